@@ -1,0 +1,1 @@
+-- The splits that `evaluate` made, so that they can be queried and repeated.
