@@ -1,0 +1,102 @@
+// Lists a subject's mutants, with the survivors that call for a new relation first.
+import { posix } from 'node:path';
+import { factsOf, type ListedMutant } from '../model/answers.js';
+import type { Campaign, Matrix, Mutant } from '../model/campaign.js';
+import { fateOf, FATES, isSurvivor, killersOf, urgency, type Fate } from '../model/fate.js';
+import { LETTER, type Outcome } from '../model/outcome.js';
+import { UserError } from '../model/user-error.js';
+import { getCampaign, type CampaignFilter } from '../store/campaigns.js';
+import type { Db } from '../store/database.js';
+import { readMatrix } from '../store/matrix.js';
+import { currentCampaigns, subjectCampaigns } from '../store/series.js';
+
+export interface MutantQuery extends CampaignFilter {
+  /** Look at this campaign instead of the newest ones. */
+  campaign?: number;
+  /** Only mutants that no relation notices. */
+  survivors?: boolean;
+  /** A path, its end, a folder in it, or a Java class name. */
+  file?: string;
+  operator?: string;
+  /** The mutant's outcome or, for all but `unreached` and `unknown`, that of any of its cells. */
+  outcome?: Fate | Outcome;
+  killer?: string;
+}
+
+/** `letters` are the cells of all campaigns that hold the mutant. */
+type Merged = ListedMutant & { letters: string };
+
+function mergeSourceSets(matrices: Matrix[]): Merged[] {
+  const merged = new Map<string, Merged>();
+  for (const { campaign, relations, mutants } of matrices) {
+    for (const row of mutants) {
+      const id = `${campaign.engine}\0${row.key}`;
+      const [outcome, killers, changed] = [fateOf(row), killersOf(row, relations), row.changed ?? null];
+      const known = merged.get(id);
+      if (!known) {
+        const own = { engine: campaign.engine, campaigns: [campaign.id], outcome, changed, killers };
+        merged.set(id, Object.assign(factsOf(row), own, { letters: row.outcomes }));
+        continue;
+      }
+      known.campaigns.push(campaign.id);
+      if (FATES.indexOf(outcome) < FATES.indexOf(known.outcome)) known.outcome = outcome;
+      if (changed || known.changed === false) known.changed = changed;
+      known.killers = [...new Set([...known.killers, ...killers])];
+      known.letters += row.outcomes;
+    }
+  }
+  return [...merged.values()];
+}
+
+function isIn(mutant: Pick<ListedMutant, 'file' | 'className'>, place: string): boolean {
+  const path = posix.join('/', place.replaceAll('\\', '/'), '/');
+  return `/${mutant.file ?? ''}/`.includes(path) || `.${mutant.className ?? ''}`.endsWith(`.${place}`);
+}
+
+function hasOutcome(mutant: Merged, outcome: Fate | Outcome): boolean {
+  if (mutant.outcome === outcome) return true;
+  const ofCell = outcome in LETTER && outcome !== 'unreached' && outcome !== 'unknown';
+  return ofCell && mutant.letters.includes(LETTER[outcome as Outcome]);
+}
+
+/** An empty list would read as "this relation kills nothing", so a name that nothing has is a mistake. */
+function refuseUnknown(what: string, name: string, known: (string | undefined)[]): never {
+  const names = [...new Set(known)].filter((other) => other !== undefined);
+  const cure = `Choose among: ${names.slice(0, 20).join(', ')}${names.length > 20 ? ', …' : '.'}`;
+  throw new UserError(`these campaigns have no ${what} "${name}"`, { cure: names.length > 0 ? cure : undefined });
+}
+
+function byPlace(a: ListedMutant, b: ListedMutant): number {
+  const [fileA, fileB] = [a.file ?? a.className ?? '', b.file ?? b.className ?? ''];
+  return fileA === fileB ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0) : fileA < fileB ? -1 : 1;
+}
+
+export function listMutants(db: Db, query: MutantQuery = {}): { campaigns: Campaign[]; mutants: ListedMutant[] } {
+  const { campaign, survivors, file, operator, outcome, killer } = query;
+  const campaigns =
+    campaign === undefined ? currentCampaigns(subjectCampaigns(db, query)) : [getCampaign(db, campaign)];
+  const matrices = campaigns.map(({ id }) => readMatrix(db, id));
+  let mutants = mergeSourceSets(matrices);
+  const all = (): Mutant[] => matrices.flatMap((matrix) => matrix.mutants);
+  if (file !== undefined) {
+    mutants = mutants.filter((mutant) => isIn(mutant, file));
+    const files = (): (string | undefined)[] => all().map((mutant) => mutant.file ?? mutant.className);
+    if (mutants.length === 0) refuseUnknown('mutant in', file, files());
+  }
+  if (operator !== undefined) {
+    const operators = all().map((mutant) => mutant.operator);
+    const fits = (name?: string | null): boolean => name?.toLowerCase() === operator.toLowerCase();
+    if (!operators.some(fits)) refuseUnknown('operator', operator, operators);
+    mutants = mutants.filter((mutant) => fits(mutant.operator));
+  }
+  if (killer !== undefined) {
+    const relations = matrices.flatMap((matrix) => matrix.relations.map(({ name }) => name));
+    if (!relations.includes(killer)) refuseUnknown('relation', killer, relations);
+    mutants = mutants.filter((mutant) => mutant.killers.includes(killer));
+  }
+  if (outcome !== undefined) mutants = mutants.filter((mutant) => hasOutcome(mutant, outcome));
+  if (survivors) mutants = mutants.filter((mutant) => isSurvivor(mutant.outcome));
+  mutants.sort((a, b) => urgency(a.outcome, a.changed) - urgency(b.outcome, b.changed) || byPlace(a, b));
+  for (const mutant of mutants as Partial<Merged>[]) delete mutant.letters;
+  return { campaigns, mutants };
+}

@@ -1,0 +1,108 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { diffCampaigns, diffMatrices } from '../../src/campaign/diff.js';
+import { morphrank } from '../support/cli.js';
+import { folderWith, openStore } from '../support/past-campaigns.js';
+
+function matrix({ relations = 'abc', mutants, ...campaign }) {
+  return {
+    campaign: { scope: 'full', complete: true, origin: 'run', ...campaign },
+    relations: [...relations].map((name) => ({ name })),
+    mutants: Object.entries(mutants).map(([key, row]) => ({ key, ...(row.length ? { outcomes: row } : row) })),
+  };
+}
+const diff = (from, to) => diffMatrices(matrix(from), matrix(to));
+const cells = (kills) => kills.map(({ key, relation }) => `${key} ${relation}`);
+
+test('finds kills gained and lost, and mutants and relations added and gone', () => {
+  const result = diff(
+    { mutants: { spare: 'vvh', only: 'vhh', won: 'hhh', old: 'vhh' } },
+    { relations: 'dba', mutants: { won: 'hvh', fresh: 'hhh', spare: 'hvh', only: 'hhu' } },
+  );
+  expect(cells(result.killsLost)).toEqual(['only a', 'spare a']);
+  expect(cells(result.killsGained)).toEqual(['won b']);
+  expect(result).toMatchObject({
+    mutantsAdded: [{ key: 'fresh', outcome: 'survived' }],
+    mutantsGone: [{ key: 'old', outcome: 'killed' }],
+    relationsAdded: ['d'],
+    relationsGone: ['c'],
+  });
+});
+
+test('an unknown cell, a crash or a timeout is no lost kill', () => {
+  const result = diff({ mutants: { m: 'vvv', n: '?hh' } }, { mutants: { m: '?ct', n: 'vhh' } });
+  expect(result).toMatchObject({ killsLost: [], killsGained: [] });
+  expect(result.killsUnconfirmed.map(({ after }) => after)).toEqual(['unknown', 'crashed', 'timeout']);
+});
+
+test('dropping a relation loses the kills that no other makes, and renaming it loses none', () => {
+  const from = { mutants: { only: 'hhv', spare: 'vhv' } };
+  expect(cells(diff(from, { relations: 'ab', mutants: { only: 'hh', spare: 'vh' } }).killsLost)).toEqual(['only c']);
+  expect(diff(from, { ...from, relations: 'abz' })).toMatchObject({ killsLost: [], killsGained: [] });
+});
+
+test('reports that name no test are compared by status', () => {
+  const report = (status) => ({
+    relations: '',
+    origin: 'pit',
+    complete: false,
+    mutants: { m: { outcomes: '', status } },
+  });
+  expect(diff(report('killed'), report('survived')).killsLost).toMatchObject([{ relation: null, after: 'survived' }]);
+  expect(diff({ mutants: { m: 'vhh' } }, report('killed'))).toMatchObject({ killsLost: [], relationsGone: [] });
+});
+
+test.each([{ scope: 'since' }, { scope: 'sample' }, { complete: false }])('nothing is gone from %j', (partial) => {
+  const result = diff({ mutants: { m: 'vhh', n: 'vhh' } }, { ...partial, mutants: { m: 'vhh', fresh: 'hhh' } });
+  expect(result).toMatchObject({ mutantsGone: [], mutantsNotCompared: 1, mutantsAdded: [{ key: 'fresh' }] });
+});
+
+test('what one direction loses the other gains, and a campaign equals itself in any order', () => {
+  const letters = fc.string({ unit: fc.constantFrom(...'vfcthhsu?'), minLength: 3, maxLength: 3 });
+  const side = fc.record({
+    relations: fc.constantFrom('abc', 'cab', 'abd'),
+    mutants: fc.dictionary(fc.constantFrom(...'mnopq'), letters),
+  });
+  const property = fc.property(side, side, (a, b) => {
+    expect(cells(diff(a, b).killsLost).sort()).toEqual(cells(diff(b, a).killsGained).sort());
+    const reverse = (text) => [...text].reverse().join('');
+    const rows = Object.entries(a.mutants).map(([key, row], line) => [key, { outcomes: reverse(row), line }]);
+    const moved = { relations: reverse(a.relations), mutants: Object.fromEntries(rows.reverse()) };
+    expect(Object.values(diff(a, moved)).filter(Array.isArray).flat()).toEqual([]);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+const folder = folderWith(
+  { revision: 'abc1234', mutants: { m: 'vhh' } },
+  { revision: 'abc1234', engine: 'classic', mutants: { k: 'hhh' } },
+  { revision: '42', mutants: { m: 'hhh' } },
+  { revision: '42', engine: 'classic', mutants: { k: 'vhh' } },
+  { revision: '42', scope: 'since', mutants: {} },
+  { revision: '42', sources: 'large', mutants: { m: 'vhh' } },
+);
+
+test('revisions are paired by engine and source set', () => {
+  const pairs = (from, to, filter) => {
+    const { diffs, unpaired } = diffCampaigns(openStore(folder), from, to, filter);
+    return [...diffs.map((one) => `${one.from.id}-${one.to.id}`), ...unpaired.map(({ id }) => id)];
+  };
+  expect(pairs('abc1234def5678', 'rev:42')).toEqual(['1-3', '2-4', 6]);
+  expect(pairs('abc1234', 'latest', { engine: 'classic' })).toEqual(['2-4']);
+  expect(pairs('1', 'latest')).toEqual(['1-3']);
+  expect(() => pairs('nope', '1')).toThrow('or a revision: abc1234, 42');
+});
+
+test('--fail-on-lost-kills fails on a loss, and refuses to pass when nothing was compared', async () => {
+  const gate = (...args) => morphrank(folder, ['diff', ...args, '--fail-on-lost-kills']);
+  const runs = await Promise.all([
+    gate(1, 3, '--format', 'csv'),
+    gate(2, 4),
+    gate(1, 2),
+    gate('rev:42', 'latest'),
+    morphrank(folder, ['diff', 1, 3]),
+  ]);
+  expect(runs.map(({ exitCode }) => exitCode)).toEqual([1, 0, 2, 2, 0]);
+  expect(runs[0].stdout).toContain('\n1,3,kill lost,a,violated,held,false,m,');
+  expect(runs[4].stdout).toMatch(/Kills lost\n.*\na +violated +held +no +m +src\/sort.ts:1/);
+});
