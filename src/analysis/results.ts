@@ -1,0 +1,199 @@
+// What `prioritize` and `evaluate` return, and print with `--json`. Rates and detection are percentages, from 0 to 100.
+import type { Campaign, TestName } from '../model/campaign.js';
+
+/** `violations` drops mutants that crash or time out; `any` keeps them, and takes a crash or timeout for a kill. */
+export type Count = 'violations' | 'any';
+
+/** Where a campaign's mutants went. The other fields add up to `generated`. */
+export interface Funnel {
+  generated: number;
+  unreached: number;
+  crashed: number;
+  timedOut: number;
+  /** No output changed, or the report calls it equivalent. */
+  unchanged: number;
+  /** It did not compile or load. */
+  nonviable: number;
+  /** No relation has a verdict on it. */
+  noVerdict: number;
+  /** The same change is counted elsewhere. */
+  duplicate: number;
+  counted: number;
+}
+
+export interface CampaignFunnel extends Campaign {
+  funnel: Funnel;
+}
+
+export interface OrderEntry {
+  relation: string;
+  /** The faults, statements or branches (see `unit`) that it adds to those of earlier relations. */
+  gain: number;
+  cumulative: number;
+  /** The known faults that it adds, whatever the strategy. */
+  faults: number;
+  cumulativeFaults: number;
+  /** Over all source sets. */
+  timeMs: number | null;
+  /** Of the relations whose time is known. Null without any timings. */
+  cumulativeTimeMs: number | null;
+  /** From 1, and one more each time the strategy started afresh because nothing new was left. 0 without history. */
+  round: number;
+  /** Nothing is known of it yet, so it runs first. */
+  noHistory: boolean;
+  tests: TestName[];
+}
+
+export interface Prioritization {
+  subject: string;
+  strategy: string;
+  /** What `gain` counts: `faults`, `statements` or `branches`. */
+  unit: string;
+  count: Count;
+  seed: number;
+  order: OrderEntry[];
+  /** The rest of the order, cut off by `top` or `budgetMs`. */
+  leftOut: OrderEntry[];
+  /** Of all relations together, left out or not. */
+  total: { gain: number; faults: number; timeMs: number | null };
+  /** The campaigns whose mutants were counted. */
+  campaigns: CampaignFunnel[];
+  /** The campaigns whose coverage was used. */
+  coverageCampaigns: number[];
+  /** The sum over `campaigns`. */
+  funnel: Funnel;
+  /** Violations that `check` saw. They count as faults beside the mutants. */
+  realFaults: number;
+  /** Cells of counted mutants that nobody found out. They are no kills. */
+  unknownCells: number;
+  /** How to read the result. */
+  notes: string[];
+  /** What may make it wrong. */
+  warnings: string[];
+}
+
+export interface RelationStatistics {
+  relation: string;
+  kills: number;
+  /** Of the counted mutants. */
+  killRate: number;
+  /** Mutants that no other relation kills. */
+  uniqueKills: number;
+  /** The relations that each kill all that this one kills. Empty when it kills nothing. */
+  subsumedBy: string[];
+  timeMs: number | null;
+}
+
+export interface KillStatistics {
+  /** Counted mutants, each change once. */
+  mutants: number;
+  killable: number;
+  relations: RelationStatistics[];
+  /** `overlap[i][j]` is the number of mutants that relations i and j both kill. */
+  overlap: number[][];
+}
+
+/** How an order, or the mean of several, does on F_v. */
+export interface Score {
+  /** `detection[i]` is the percentage of F_v that the first i + 1 relations kill. */
+  detection: number[];
+  /** `cumulativeTimeMs[i]` is the time of the first i + 1 relations. */
+  cumulativeTimeMs: number[] | null;
+  /** From 0 to 1, over the killable mutants. */
+  apfd: number;
+  effectiveSize: { '5': number; '2.5': number };
+  meanTimeToDetectMs: number | null;
+}
+
+/** One F_p and one F_v. */
+export interface Configuration {
+  prioritizing: { campaign: number; mutants: number; funnel: Funnel };
+  validation: {
+    campaign: number;
+    mutants: number;
+    killable: number;
+    duplicatesRemoved: number;
+    /** Kept, though they may repeat a change in F_p. */
+    possibleDuplicates: number;
+    unknownCells: number;
+    funnel: Funnel;
+  };
+  expectedRandom: number[];
+  /** Left out above 20 relations. */
+  bound?: number[];
+  /** The strategies that the store has data for, then `optimal` and `random`. `random` has no order. */
+  strategies: Record<string, Score & { order?: string[] }>;
+}
+
+export interface Comparison {
+  strategy: string;
+  against: string;
+  size: number;
+  /** (a − b) / b as a percentage. Null when b is 0. */
+  improvement: number | null;
+  p: number;
+  /** By Holm's method, over the sizes of this pair. */
+  pAdjusted: number;
+}
+
+/** What the `fault` strategy loses when it learns from less. */
+export interface Sensitivity {
+  /** The percentage of F_p taken away. */
+  cut: number;
+  /** Percentage points at each size. */
+  detectionLost: number[];
+  apfdLost: number;
+}
+
+/** The answer for the `fault` strategy. */
+export interface Verdict {
+  /** The whole verdict in plain sentences. */
+  text: string;
+  /** Whether its APFD is above that of random orders, at α = 0.05. */
+  beatsRandom: boolean;
+  p: number;
+  apfd: number;
+  /** The exact mean over all orders. */
+  randomApfd: number;
+  /** How many relations to run: the effective size at 5 points, or more if that catches under 90% of the killable. */
+  size: number;
+  /** What they kill of F_v, and of its killable part, and what as many random relations kill of the latter. */
+  detection: number;
+  killableDetection: number;
+  randomKillableDetection: number;
+  /** The percentage of the time of all relations that running only those saves. */
+  timeSaved: number | null;
+  /** The percentage by which the mean time to detect lies below that of random orders. */
+  timeToDetectSaved: number | null;
+  /** Distinct killable mutants that were judged, and how many independent ones the test takes them for. */
+  mutants: number;
+  effectiveMutants: number;
+}
+
+/** `given` is a pair of campaigns that the user named. */
+export type SplitKind = 'engine' | 'revision' | 'location' | 'given';
+
+export interface Evaluation {
+  subject: string;
+  verdict: Verdict;
+  split: SplitKind;
+  /** Null when the split was not stored. */
+  splitId: number | null;
+  /** How independent F_v is of F_p. */
+  strength: 'strong' | 'moderate' | 'weak';
+  /** The split and its strength, in sentences. */
+  splitDescription: string;
+  count: Count;
+  seed: number;
+  /** Funnels before any split, so without duplicates. */
+  campaigns: CampaignFunnel[];
+  /** The means over the configurations. Effective sizes are those of the mean curves. */
+  average: { strategies: Record<string, Score>; expectedRandom: number[]; bound?: number[] };
+  configurations: Configuration[];
+  comparisons: Comparison[];
+  sensitivity: Sensitivity[];
+  /** Over all campaigns of the split's latest revision. */
+  relations: RelationStatistics[];
+  notes: string[];
+  warnings: string[];
+}
