@@ -1,0 +1,43 @@
+// The `stryker` engine: the mutants that stock Stryker makes.
+import { Instrumenter } from '@stryker-mutator/instrumenter';
+import type { SourceFile, SourceMutant } from '../model/source-mutant.js';
+import { messageOf, UserError } from '../model/user-error.js';
+import { fromStryker, type StrykerMutant } from './stryker-splice.js';
+import { isTypeScript, parseFile } from './syntax-tree.js';
+
+type Parts = ConstructorParameters<typeof Instrumenter>;
+
+const silent = new Proxy({}, { get: () => () => false }) as Parts[0];
+
+async function instrument({ file, text }: SourceFile, createParser?: Parts[1]): Promise<StrykerMutant[]> {
+  // The instrumented code is never run, so it is not printed.
+  const { mutants } = await new Instrumenter(silent, createParser, () => '').instrument(
+    [{ name: file, content: text, mutate: true }],
+    { plugins: null, excludedMutations: [], ignorers: [] },
+  );
+  return mutants.filter(({ status }) => status !== 'Ignored');
+}
+
+async function mutantsOf(source: SourceFile): Promise<StrykerMutant[]> {
+  try {
+    return await instrument(source);
+  } catch {
+    // Stryker parses every file as a module, under the project's Babel settings. Sloppy CommonJS needs our parser.
+    const { file, text } = source;
+    const format = isTypeScript(file) ? 'ts' : 'js';
+    const parsed = { originFileName: file, rawContent: text, format, root: parseFile(source) };
+    return instrument(source, (() => async () => parsed) as unknown as Parts[1]).catch((error: unknown) => {
+      throw new UserError(`Stryker cannot mutate this file: ${messageOf(error).split('\n')[0]}`, {
+        file,
+        cure: "Put `// Stryker disable next-line all` above that line, or leave the file out of the suite's `mutate`.",
+      });
+    });
+  }
+}
+
+/** Stock Stryker's mutants of the files, without those that `// Stryker disable` comments turn off. */
+export async function strykerMutants(files: readonly SourceFile[]): Promise<SourceMutant[]> {
+  const byFile: SourceMutant[][] = [];
+  for (const file of files) byFile.push(fromStryker(file, await mutantsOf(file)));
+  return byFile.flat();
+}
