@@ -1,0 +1,53 @@
+// Decides which mutants count.
+import type { MutantRow } from '../model/campaign.js';
+import { LETTER } from '../model/outcome.js';
+import type { Count, Funnel } from './results.js';
+
+export type Stage = Exclude<keyof Funnel, 'generated'>;
+
+const KILL = new RegExp(`[${LETTER.violated}${LETTER.failed}]`);
+const NEVER_RAN = new RegExp(`^[${LETTER.unreached}${LETTER.skipped}]*$`);
+const NO_VERDICT = new RegExp(`^[${LETTER.unknown}${LETTER.unreached}]*$`);
+
+/** Where a mutant leaves the funnel. Duplicates take a second campaign, so they are found later. */
+export function stageOf({ outcomes, status, changed }: MutantRow, count: Count): Stage {
+  if (status === 'nonviable') return 'nonviable';
+  const crashed = status === 'crashed' || outcomes.includes(LETTER.crashed);
+  if (crashed || status === 'timeout' || outcomes.includes(LETTER.timeout)) {
+    return count === 'any' ? 'counted' : crashed ? 'crashed' : 'timedOut';
+  }
+  if (KILL.test(outcomes)) return 'counted';
+  if (status === 'equivalent') return 'unchanged';
+  if (status === 'uncovered' || NEVER_RAN.test(outcomes)) return 'unreached';
+  if (status === 'not-run' || (status !== 'survived' && NO_VERDICT.test(outcomes))) return 'noVerdict';
+  return changed === false ? 'unchanged' : 'counted';
+}
+
+export function emptyFunnel(): Funnel {
+  return {
+    generated: 0,
+    unreached: 0,
+    crashed: 0,
+    timedOut: 0,
+    unchanged: 0,
+    nonviable: 0,
+    noVerdict: 0,
+    duplicate: 0,
+    counted: 0,
+  };
+}
+
+export function funnelOf(stages: Iterable<Stage>): Funnel {
+  const funnel = emptyFunnel();
+  for (const stage of stages) {
+    funnel.generated++;
+    funnel[stage]++;
+  }
+  return funnel;
+}
+
+export function sumFunnels(funnels: Funnel[]): Funnel {
+  const sum = emptyFunnel();
+  for (const funnel of funnels) for (const key of Object.keys(sum) as (keyof Funnel)[]) sum[key] += funnel[key];
+  return sum;
+}

@@ -1,0 +1,77 @@
+// Joins the kills of several campaigns into one matrix that holds each change once.
+import { add, emptySet, membersOf, sizeOf, sizeOfBoth, union, type BitSet } from './bit-set.js';
+import { findDuplicates } from './duplicates/find.js';
+import { funnelOf } from './funnel.js';
+import type { KillSets } from './kill-sets.js';
+import type { CampaignFunnel, KillStatistics } from './results.js';
+
+export interface Pool {
+  /** What each relation kills under any source set, and the real faults that it found. */
+  sets: BitSet[];
+  /** Counted mutants, without the real faults. */
+  mutants: number;
+  campaigns: CampaignFunnel[];
+}
+
+export function poolKills(matrices: KillSets[], relations: string[], realFaults: string[][] = []): Pool {
+  // The first campaign keeps its places, so its sets can be copied whole.
+  let size = matrices[0]?.mutants.length ?? 0;
+  const itemsOf: Int32Array[] = [];
+  const campaigns = matrices.map((matrix, index) => {
+    const stages = [...matrix.stages];
+    const items = new Int32Array(stages.length).fill(-1);
+    const earlier = matrices.slice(0, index).map((other) => findDuplicates(other, matrix).certain);
+    for (const place of membersOf(matrix.counted)) {
+      for (let other = 0; other < index && items[place] < 0; other++) {
+        for (const twin of earlier[other].get(place) ?? []) if (items[place] < 0) items[place] = itemsOf[other][twin];
+      }
+      if (items[place] >= 0) stages[place] = 'duplicate';
+      else items[place] = index === 0 ? place : size++;
+    }
+    itemsOf.push(items);
+    return { ...matrix.campaign, funnel: funnelOf(stages) };
+  });
+
+  const sets = relations.map((name) => {
+    const set = emptySet(size + realFaults.length);
+    matrices.forEach(({ kills }, index) => {
+      const killed = kills.get(name);
+      if (killed && index === 0) set.set(killed);
+      else if (killed) for (const place of membersOf(killed)) add(set, itemsOf[index][place]);
+    });
+    realFaults.forEach((violated, i) => violated.includes(name) && add(set, size + i));
+    return set;
+  });
+  return { sets, campaigns, mutants: campaigns.reduce((sum, { funnel }) => sum + funnel.counted, 0) };
+}
+
+export function statisticsOf({ sets, mutants }: Pool, relations: string[], timesMs: (number | null)[]): KillStatistics {
+  const overlap = sets.map(() => sets.map(() => 0));
+  sets.forEach((set, i) => {
+    for (let j = i; j < sets.length; j++) overlap[i][j] = overlap[j][i] = sizeOfBoth(set, sets[j]);
+  });
+  const killable = union(sets);
+  const [once, twice] = [0, 1].map(() => new Int32Array(killable.length));
+  for (const set of sets) {
+    for (let i = 0; i < set.length; i++) {
+      twice[i] |= once[i] & set[i];
+      once[i] |= set[i];
+    }
+  }
+  return {
+    mutants,
+    killable: sizeOf(killable),
+    relations: relations.map((relation, i) => {
+      const kills = overlap[i][i];
+      return {
+        relation,
+        kills,
+        killRate: mutants === 0 ? 0 : (100 * kills) / mutants,
+        uniqueKills: kills - sizeOfBoth(sets[i], twice),
+        subsumedBy: relations.filter((_, j) => j !== i && kills > 0 && overlap[i][j] === kills),
+        timeMs: timesMs[i],
+      };
+    }),
+    overlap,
+  };
+}

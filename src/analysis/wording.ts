@@ -1,0 +1,24 @@
+// Phrases that messages about orders and splits share.
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** The first few names in quotes, and how many more there are. */
+export function someNames(names: string[]): string {
+  const shown = names.slice(0, 3).map((name) => `"${name}"`);
+  return shown.join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
+}
+
+/** A p-value with its sign, such as `= 0.031`. */
+export function pValue(p: number): string {
+  return p < 0.001 ? '< 0.001' : `= ${p.toFixed(3)}`;
+}
+
+/** Whole points, but never a 0% or 100% that is only rounding. */
+export function percent(value: number): string {
+  const whole = Math.round(value);
+  if (whole === 100 && value < 100 - 1e-9) return `${Math.min(value, 99.9).toFixed(1)}%`;
+  if (whole === 0 && value > 1e-9) return `${Math.max(value, 0.1).toFixed(1)}%`;
+  return `${whole}%`;
+}

@@ -1,0 +1,47 @@
+import { Option } from 'commander';
+import { STRATEGIES } from '../../analysis/strategies/index.js';
+import { prioritize, toOrderFile, type PrioritizeOptions } from '../../campaign/prioritize.js';
+import { orderRows, orderText } from '../../report/order-text.js';
+import { gradleFilter, surefireFilter } from '../../report/test-filters.js';
+import { defineAnalysis } from '../analysis-flags.js';
+import { duration, inform, printResult, warn, wholeNumber, withStore, writeOutputFile } from '../command.js';
+import { printAnswer, type QueryFlags } from '../query.js';
+
+interface Flags extends Omit<PrioritizeOptions, 'sources'> {
+  db: string;
+  json?: boolean;
+  format: QueryFlags['format'] | 'surefire' | 'gradle';
+  budget?: number;
+  out?: string;
+}
+
+export const command = defineAnalysis('prioritize', 'print the order in which to run the relations', [
+  'csv',
+  'surefire',
+  'gradle',
+])
+  .addOption(
+    new Option('--strategy <name>', 'how to choose the next relation')
+      .choices(STRATEGIES.map(({ name }) => name))
+      .default('fault'),
+  )
+  .option('--campaign <id>', 'learn from this campaign instead of all current ones', wholeNumber(1))
+  .option('--top <n>', 'keep only the first n relations', wholeNumber(1))
+  .option('--budget <time>', 'keep only the first relations that fit, such as 30s', duration)
+  .option('--out <file>', 'also write an order file, for `check` and the Vitest and JUnit plugins')
+  .action(({ format, ...flags }: Flags) =>
+    withStore(flags.db, {}, (db) => {
+      const result = prioritize(db, { ...flags, budgetMs: flags.budget });
+      result.warnings.forEach(warn);
+      if (format === 'surefire' || format === 'gradle') {
+        const filter = format === 'surefire' ? surefireFilter : gradleFilter;
+        printResult({}, result, () => filter(result.order.flatMap(({ tests }) => tests)));
+      } else {
+        const answer = { json: () => result, csv: () => orderRows(result), table: () => orderText(result) };
+        printAnswer({ ...flags, format }, answer);
+      }
+      if (flags.out === undefined) return;
+      writeOutputFile(flags.out, `${JSON.stringify(toOrderFile(result), null, 2)}\n`);
+      inform(`Wrote ${flags.out}`);
+    }),
+  );
