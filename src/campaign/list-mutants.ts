@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { factsOf, type ListedMutant } from '../model/answers.js';
 import type { Campaign, Matrix, Mutant } from '../model/campaign.js';
-import { fateOf, FATES, isSurvivor, killersOf, urgency, type Fate } from '../model/fate.js';
+import { byPlace, fateOf, FATES, isSurvivor, killersOf, urgency, type Fate } from '../model/fate.js';
 import { LETTER, type Outcome } from '../model/outcome.js';
 import { UserError } from '../model/user-error.js';
 import { getCampaign, type CampaignFilter } from '../store/campaigns.js';
@@ -60,15 +60,10 @@ function hasOutcome(mutant: Merged, outcome: Fate | Outcome): boolean {
 }
 
 /** An empty list would read as "this relation kills nothing", so a name that nothing has is a mistake. */
-function refuseUnknown(what: string, name: string, known: (string | undefined)[]): never {
+export function refuseUnknown(what: string, name: string, known: (string | undefined)[]): never {
   const names = [...new Set(known)].filter((other) => other !== undefined);
   const cure = `Choose among: ${names.slice(0, 20).join(', ')}${names.length > 20 ? ', …' : '.'}`;
   throw new UserError(`these campaigns have no ${what} "${name}"`, { cure: names.length > 0 ? cure : undefined });
-}
-
-function byPlace(a: ListedMutant, b: ListedMutant): number {
-  const [fileA, fileB] = [a.file ?? a.className ?? '', b.file ?? b.className ?? ''];
-  return fileA === fileB ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0) : fileA < fileB ? -1 : 1;
 }
 
 export function listMutants(db: Db, query: MutantQuery = {}): { campaigns: Campaign[]; mutants: ListedMutant[] } {

@@ -51,6 +51,11 @@ export function placeOf({ file, className, method, line, label, key }: Described
   return unit ? `${unit}${line ? `:${line}` : ''}` : (label ?? key ?? '');
 }
 
+export function byPlace(a: Described, b: Described): number {
+  const [fileA, fileB] = [a.file ?? a.className ?? '', b.file ?? b.className ?? ''];
+  return fileA === fileB ? (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0) : fileA < fileB ? -1 : 1;
+}
+
 /** The change on one line; empty when the report does not tell it. */
 export function changeOf({ original, replacement, description }: Described): string {
   const code = original == null ? `→ ${replacement}` : `${original} → ${replacement || '(nothing)'}`;

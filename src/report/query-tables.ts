@@ -10,6 +10,7 @@ import type {
 } from '../model/answers.js';
 import type { Campaign } from '../model/campaign.js';
 import { changeOf, placeOf } from '../model/fate.js';
+import { caveatOf, nameOf } from './campaign-name.js';
 import { formatDuration, formatTable, type Cell } from './terminal.js';
 
 const CHANGE_WIDTH = 64;
@@ -29,16 +30,6 @@ function mutantCells(mutant: MutantFacts): Cell[] {
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-function caveatOf({ scope, complete }: Pick<Campaign, 'scope' | 'complete'>): string {
-  const scopes = { full: '', sample: 'sample', since: 'changed lines only', coverage: 'no mutants' };
-  return [scopes[scope], complete ? '' : 'incomplete'].filter(Boolean).join(', ');
-}
-
-export function nameOf(campaign: Campaign): string {
-  const { id, engine, sources, revision } = campaign;
-  return `campaign ${id} (${[engine, sources, revision, caveatOf(campaign)].filter(Boolean).join(', ')})`;
 }
 
 function limited<Row>(head: string[], rows: Row[], limit: number, cells: (row: Row) => Cell[]): string {

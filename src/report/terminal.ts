@@ -3,6 +3,8 @@ import Table from 'cli-table3';
 import { stringify } from 'csv-stringify/sync';
 import { guardCell } from '../model/csv-text.js';
 
+export { formatDuration } from './duration.js';
+
 export type Cell = string | number | boolean | null | undefined;
 
 /** Spells out control and direction characters, so that a name from a report cannot steer the terminal. Keeps line ends. */
@@ -46,9 +48,4 @@ export function formatTable(head: string[], rows: Cell[][]): string {
 /** CSV in which no text is a formula. Ends with a line end. */
 export function formatCsv(rows: Cell[][]): string {
   return stringify(rows, { cast: { string: guardCell, boolean: String } });
-}
-
-export function formatDuration(ms: number): string {
-  if (ms < 1000) return `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
-  return ms < 120_000 ? `${(ms / 1000).toFixed(1)} s` : `${(ms / 60_000).toFixed(1)} min`;
 }

@@ -1,7 +1,8 @@
 import { diffCampaigns } from '../../campaign/diff.js';
 import { FACT_FIELDS, type CampaignDiff, type KillChange } from '../../model/answers.js';
 import { EXIT, UserError } from '../../model/user-error.js';
-import { counted, diffText, nameOf } from '../../report/query-tables.js';
+import { nameOf } from '../../report/campaign-name.js';
+import { counted, diffText } from '../../report/query-tables.js';
 import { inform, warn, wholeNumber, withStore } from '../command.js';
 import { csvRows, defineQuery, filterOf, printAnswer, type QueryFlags } from '../query.js';
 
