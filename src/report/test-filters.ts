@@ -7,11 +7,6 @@ import { UserError } from '../model/user-error.js';
 
 const SYNTAX = /[^\p{L}\p{N}_.]/gu;
 
-/** `class#method`, `class` for a whole class, or `#method` where the report names no class. */
-export function testSelector({ name, className, method }: TestName): string {
-  return method === null ? (className ?? name) : `${className ?? ''}#${method}`;
-}
-
 /** One argument for `mvn test`, such as `-Dtest=p.T#a,p.T#b`. It selects tests and does not order them. */
 export function surefireFilter(tests: TestName[]): string {
   return `-Dtest=${patterns(tests, '#', '?').join(',')}`;

@@ -1,7 +1,8 @@
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { gradleFilter, surefireFilter, testSelector } from '../../src/report/test-filters.js';
+import { testSelector } from '../../src/model/test-selector.js';
+import { gradleFilter, surefireFilter } from '../../src/report/test-filters.js';
 
 const named = (className, method, name = `${className}.${method}`) => ({ name, className, method });
 
