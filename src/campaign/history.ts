@@ -33,7 +33,7 @@ function campaignsWithMutants(db: Db, { last = Infinity, ...filter }: HistoryQue
   return campaigns.filter((campaign) => newest.has(campaign));
 }
 
-function occasionOf({ id, engine, sources, revision, createdAt, scope, complete }: Campaign): Occasion {
+export function occasionOf({ id, engine, sources, revision, createdAt, scope, complete }: Campaign): Occasion {
   return { campaign: id, engine, sources, revision, createdAt, scope, complete };
 }
 
