@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The build that the Java subjects share. Each sets the properties subject.artifact and subject.classes. -->
+<!-- The build that the Java subjects share. Each sets the properties subject.* and targetClasses. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>morphrank.subjects</groupId>

@@ -11,6 +11,7 @@
 
   <properties>
     <subject.artifact>aliasi-lingpipe</subject.artifact>
+    <subject.version>4.1.0</subject.version>
     <subject.classes>
       com/aliasi/chunk/HmmChunker.class,
       com/aliasi/chunk/ChunkTagHandlerAdapter2.class,
@@ -26,7 +27,7 @@
     <dependency>
       <groupId>de.julielab</groupId>
       <artifactId>aliasi-lingpipe</artifactId>
-      <version>4.1.0</version>
+      <version>${subject.version}</version>
     </dependency>
   </dependencies>
 

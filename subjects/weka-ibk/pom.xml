@@ -11,6 +11,7 @@
 
   <properties>
     <subject.artifact>weka-stable</subject.artifact>
+    <subject.version>3.8.7</subject.version>
     <subject.classes>
       weka/classifiers/lazy/IBk.class,
       weka/core/neighboursearch/LinearNNSearch.class,
@@ -25,7 +26,7 @@
     <dependency>
       <groupId>nz.ac.waikato.cms.weka</groupId>
       <artifactId>weka-stable</artifactId>
-      <version>3.8.7</version>
+      <version>${subject.version}</version>
     </dependency>
   </dependencies>
 

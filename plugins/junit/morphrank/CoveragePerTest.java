@@ -22,26 +22,31 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
  * Writes one JaCoCo XML report a test method in a single test run, for {@code morphrank import}. It does nothing unless
- * JaCoCo's agent is attached. The agent has one set of counters, so the tests must not run in parallel.
+ * the system property {@code morphrank.coverage} names a folder for them, because it resets the counters of JaCoCo's
+ * agent and so spoils the build's usual coverage report.
  */
 public final class CoveragePerTest implements BeforeEachCallback, AfterEachCallback, AfterAllCallback {
   private static final File CLASSES = new File(System.getProperty("morphrank.classes", "target/classes"));
-  private static final Path REPORTS = Paths.get(System.getProperty("morphrank.coverage", "target/relation-coverage"));
+  private static final String REPORTS = System.getProperty("morphrank.coverage");
+  private static final String PARALLEL = "junit.jupiter.execution.parallel.enabled";
 
   /** By {@code class.method}, so that the invocations of a parameterized test add up. */
   private final Map<String, ExecFileLoader> executions = new HashMap<>();
 
   @Override
   public void beforeEach(ExtensionContext context) throws Exception {
+    if (REPORTS == null) return;
+    if (Boolean.parseBoolean(context.getConfigurationParameter(PARALLEL).orElse("false"))) {
+      throw new IllegalStateException("Parallel tests would share their coverage. Add -D" + PARALLEL + "=false.");
+    }
     takeCounters();
   }
 
   @Override
   public void afterEach(ExtensionContext context) throws Exception {
-    byte[] counters = takeCounters();
-    if (counters == null) return;
+    if (REPORTS == null) return;
     String test = context.getRequiredTestClass().getName() + "." + context.getRequiredTestMethod().getName();
-    executions.computeIfAbsent(test, name -> new ExecFileLoader()).load(new ByteArrayInputStream(counters));
+    executions.computeIfAbsent(test, name -> new ExecFileLoader()).load(new ByteArrayInputStream(takeCounters()));
   }
 
   @Override
@@ -50,20 +55,22 @@ public final class CoveragePerTest implements BeforeEachCallback, AfterEachCallb
     executions.clear();
   }
 
-  /** Returns the agent's counters and resets them; null without an agent. */
+  /** Returns the agent's counters and resets them. */
   private static byte[] takeCounters() throws ReflectiveOperationException {
     try {
       Object agent = Class.forName("org.jacoco.agent.rt.RT").getMethod("getAgent").invoke(null);
       return (byte[]) agent.getClass().getMethod("getExecutionData", boolean.class).invoke(agent, true);
     } catch (ClassNotFoundException noAgent) {
-      return null;
+      throw new IllegalStateException(
+          "JaCoCo's agent is not attached. Run its goal prepare-agent; Surefire's argLine, if set, needs @{argLine}.");
     }
   }
 
   private static void writeReport(String test, ExecFileLoader execution) throws IOException {
     CoverageBuilder coverage = new CoverageBuilder();
     new Analyzer(execution.getExecutionDataStore(), coverage).analyzeAll(CLASSES);
-    try (OutputStream file = Files.newOutputStream(Files.createDirectories(REPORTS).resolve(test + ".xml"))) {
+    Path folder = Files.createDirectories(Paths.get(REPORTS));
+    try (OutputStream file = Files.newOutputStream(folder.resolve(test + ".xml"))) {
       IReportVisitor report = new XMLFormatter().createVisitor(file);
       report.visitInfo(execution.getSessionInfoStore().getInfos(), execution.getExecutionDataStore().getContents());
       report.visitBundle(coverage.getBundle(test), new MultiSourceFileLocator(0));

@@ -2,6 +2,8 @@ package morphrank;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,10 +60,19 @@ public final class PriorityOrder implements MethodOrderer, ClassOrderer {
     Path file = Paths.get(setting.orElse(DEFAULT_FILE));
     if (!setting.isPresent() && !Files.exists(file)) return "";
     try {
-      // Without its zero bytes, a file that PowerShell saved again as UTF-16 still shows its ASCII names.
-      return new String(Files.readAllBytes(file), StandardCharsets.UTF_8).replace("\0", "");
+      byte[] bytes = Files.readAllBytes(file);
+      String order = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      if (!order.contains("\"order\"") || !order.trim().endsWith("}")) throw new IOException("No whole order.");
+      return order;
     } catch (IOException error) {
       throw new UncheckedIOException("Cannot read " + file + ". Write it with `morphrank prioritize --out`.", error);
     }
+  }
+
+  /** PowerShell saves files as UTF-16. */
+  private static Charset charsetOf(byte[] bytes) {
+    if (bytes.length < 2) return StandardCharsets.UTF_8;
+    if (bytes[0] == (byte) 0xff || bytes[1] == 0) return StandardCharsets.UTF_16LE;
+    return bytes[0] == (byte) 0xfe || bytes[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
   }
 }
