@@ -1,0 +1,58 @@
+// Form controls. They are the browser's own, so they work with a keyboard and a screen reader.
+import { element, type Child } from './dom.js';
+import { whole } from './format.js';
+
+export interface Choice<Value> {
+  /** Hidden while there is nothing to choose. */
+  node: HTMLElement;
+  readonly value: Value;
+  /** Replaces the options, and keeps the chosen one if it is still among them. */
+  offer: (options: [string, Value][]) => void;
+}
+
+let controls = 0;
+
+export function choice<Value>(label: string, initial: [string, Value][], onChange: () => void): Choice<Value> {
+  const id = `control-${++controls}`;
+  const select = element('select', { id, change: onChange });
+  const node = element('div', { class: 'choice' }, element('label', { for: id }, label), select);
+  let options: [string, Value][] = [];
+  const offer = (offered: [string, Value][]): void => {
+    const chosen = options[select.selectedIndex]?.[0];
+    options = offered;
+    select.replaceChildren(...options.map(([text]) => new Option(text, undefined, false, text === chosen)));
+    node.hidden = options.length < 2;
+  };
+  offer(initial);
+  return {
+    node,
+    offer,
+    get value() {
+      return options[select.selectedIndex][1];
+    },
+  };
+}
+
+/** Options that each stand for the next `size` of the items. */
+export function slices<Item>(items: Item[], size: number): [string, Item[]][] {
+  return Array.from({ length: Math.max(1, Math.ceil(items.length / size)) }, (_, page) => {
+    const slice = items.slice(page * size, (page + 1) * size);
+    return [`${whole(page * size + 1)}–${whole(page * size + slice.length)} of ${whole(items.length)}`, slice];
+  });
+}
+
+export function button(text: string, click: () => void, label?: string): HTMLButtonElement {
+  return element('button', { type: 'button', click, 'aria-label': label }, text);
+}
+
+export function toolbar(...children: Child[]): HTMLElement {
+  return element('div', { class: 'toolbar' }, children);
+}
+
+/** Builds its content when it is opened. */
+export function disclosure(summary: string, content: () => Child): { node: HTMLElement; redraw: () => void } {
+  const body = element('div');
+  const redraw = (): void => body.replaceChildren(node.open ? element('div', {}, content()) : '');
+  const node = element('details', { toggle: redraw }, element('summary', {}, summary), body);
+  return { node, redraw };
+}

@@ -1,0 +1,32 @@
+// Numbers and names as the page writes them.
+export { formatDuration as duration } from '../duration.js';
+
+const WHOLE = new Intl.NumberFormat('en');
+
+export function whole(value: number): string {
+  return WHOLE.format(value);
+}
+
+export function percent(value: number): string {
+  return `${value.toFixed(1)}%`;
+}
+
+export function probability(p: number): string {
+  return p < 0.001 ? '< 0.001' : p.toFixed(3);
+}
+
+/** Writes a value, or a dash for one that is not known. */
+export function known(value: number | null | undefined, format: (value: number) => string): string {
+  return value === null || value === undefined ? '–' : format(value);
+}
+
+/** Cuts the end off a sentence, but the start off a Java name or a path, whose end tells more. */
+export function shortened(name: string, length: number): string {
+  const characters = [...name.replace(/\s+/g, ' ')];
+  if (characters.length <= length) return characters.join('');
+  if (/^\S+[./]\S+$/.test(name)) {
+    const last = name.slice(name.search(/[^./]*$/));
+    return name.includes('/') ? `…${characters.slice(1 - length).join('')}` : shortened(last, length);
+  }
+  return `${characters.slice(0, length - 1).join('')}…`;
+}

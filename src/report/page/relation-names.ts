@@ -1,0 +1,40 @@
+// Gives each relation one number and one short name for the whole page.
+import type { Findings } from '../../analysis/findings.js';
+import { element, type Child } from './dom.js';
+import { shortened } from './format.js';
+
+export interface RelationNames {
+  /** Its place in the recommended order, from 1. Relations outside the order follow it. */
+  number: (relation: string) => number;
+  sorted: <Item extends { relation: string }>(items: Item[]) => Item[];
+  /** The number and the name, cut to about `length` characters. */
+  label: (relation: string, length?: number) => string;
+  /** The name for a table cell, where it may wrap. */
+  cell: (relation: string) => Child;
+}
+
+/** The Java package, and class, that all names start with. */
+function sharedPackage(names: string[]): string {
+  let prefix = /^(?:[\w$]+\.)+(?=[a-zA-Z_$])/.exec(names[0] ?? '')?.[0] ?? '';
+  while (!names.every((name) => name.startsWith(prefix))) prefix = prefix.replace(/[\w$]+\.$/, '');
+  return prefix;
+}
+
+export function relationNames({ prioritization, matrices, trends }: Findings): RelationNames {
+  const names = [
+    ...new Set([
+      ...('missing' in prioritization ? [] : prioritization.order.map(({ relation }) => relation)),
+      ...matrices.flatMap(({ relations }) => relations.map(({ name }) => name)),
+      ...trends.flatMap(({ relations }) => relations.map(({ relation }) => relation)),
+    ]),
+  ];
+  const numbers = new Map(names.map((name, position) => [name, position + 1]));
+  const number = (relation: string): number => numbers.get(relation)!;
+  const { length: prefix } = sharedPackage(names);
+  return {
+    number,
+    sorted: (items) => items.toSorted((a, b) => number(a.relation) - number(b.relation)),
+    label: (relation, length = Infinity) => `${number(relation)}. ${shortened(relation.slice(prefix), length)}`,
+    cell: (relation) => element('span', { title: relation }, relation.slice(prefix)),
+  };
+}

@@ -1,0 +1,70 @@
+// Where the mutants went, from generated to counted.
+import type { Findings } from '../../../analysis/findings.js';
+import type { Funnel } from '../../../analysis/results.js';
+import { plotArea, rowAxis, valueAxis } from '../chart-parts.js';
+import { hint, lead, type Child } from '../dom.js';
+import { figure, type Chart } from '../figure.js';
+import { whole } from '../format.js';
+import { table, type Column } from '../table.js';
+
+const STAGES: Record<keyof Funnel, string> = {
+  generated: 'generated',
+  nonviable: 'non-viable',
+  unreached: 'unreached',
+  crashed: 'crashed',
+  timedOut: 'timed out',
+  unchanged: 'unchanged',
+  noVerdict: 'no verdict',
+  duplicate: 'duplicate',
+  counted: 'counted',
+};
+
+export function funnel({ prioritization }: Findings): Child {
+  if ('missing' in prioritization) return hint(prioritization.missing);
+  const { funnel: sum, campaigns, notes, count } = prioritization;
+  if (sum.generated === 0) return hint('There are no mutants. `morphrank run` or `morphrank import` gives some.');
+  const stages = (Object.keys(STAGES) as (keyof Funnel)[]).filter(
+    (stage) => sum[stage] > 0 || (stage !== 'nonviable' && stage !== 'noVerdict'),
+  );
+  const isTotal = (stage: keyof Funnel): boolean => stage === 'generated' || stage === 'counted';
+  const draw: Chart['draw'] = (canvas) => {
+    const { series, muted, text } = canvas.colours;
+    let left = sum.generated;
+    const offsets = stages.map((stage) => (isTotal(stage) ? 0 : (left -= sum[stage])));
+    const bars = stages.map((stage) => ({
+      value: sum[stage],
+      itemStyle: { color: isTotal(stage) ? series[0] : muted },
+      label: { formatter: `${isTotal(stage) || sum[stage] === 0 ? '' : '−'}${whole(sum[stage])}` },
+    }));
+    return {
+      height: 60 + stages.length * 28,
+      grid: plotArea(0, 56),
+      xAxis: { ...valueAxis(canvas, 'Mutants', whole), minInterval: 1 },
+      yAxis: rowAxis(
+        canvas,
+        stages.map((stage) => STAGES[stage]),
+      ),
+      series: [
+        { type: 'bar', stack: 'funnel', silent: true, color: 'transparent', data: offsets },
+        {
+          type: 'bar',
+          stack: 'funnel',
+          silent: true,
+          data: bars,
+          label: { show: true, position: 'right', color: text },
+        },
+      ],
+    };
+  };
+  const columns: Column<(typeof campaigns)[number]>[] = [
+    { head: 'Campaign', text: true, cell: ({ id, engine, sources }) => `${id}: ${engine}, ${sources}` },
+    ...stages.map((stage) => ({ head: STAGES[stage], cell: (row: { funnel: Funnel }) => whole(row.funnel[stage]) })),
+  ];
+  const crashes = count === 'any' ? 'A crash or timeout counts as a kill.' : 'A crash or timeout is no kill.';
+  const rule = `The order is learned from the counted mutants. ${crashes} A change that several campaigns hold counts once.`;
+  return [
+    lead([rule, ...notes].join(' ')),
+    figure({ title: 'From generated to counted mutants', draw }).node,
+    table('The funnel of each campaign', columns, campaigns),
+  ];
+}

@@ -1,0 +1,129 @@
+// One page of the kill matrix, cell by cell. It is one tab stop, and the arrow keys move within it.
+import type { MutantRow } from '../../../model/campaign.js';
+import { changeOf, fateOf, placeOf } from '../../../model/fate.js';
+import { outcomeAt, OUTCOMES } from '../../../model/outcome.js';
+import { button, toolbar } from '../controls.js';
+import { element, fill } from '../dom.js';
+import { shortened, whole } from '../format.js';
+import type { RelationNames } from '../relation-names.js';
+import { mutantDialog } from './mutant-dialog.js';
+
+/** What the filters let through. `position` is a relation's place in a row of outcomes. */
+export interface MatrixView {
+  mutants: MutantRow[];
+  columns: { relation: string; position: number }[];
+  allColumns: MatrixView['columns'];
+}
+
+export interface MatrixGrid {
+  node: HTMLElement;
+  /** Shows the first page. */
+  reset: () => void;
+  /** Turns to a mutant's page, and puts the focus on its cell for one of the view's relations. */
+  goTo: (mutant: number, relation: number) => void;
+}
+
+const ROWS = 20;
+/** The columns before the first relation's. */
+const LEADING = 3;
+const MOVES: Record<string, [rows: number, columns: number]> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-ROWS, 0],
+  PageDown: [ROWS, 0],
+  Home: [0, -Infinity],
+  End: [0, Infinity],
+};
+
+const within = (value: number, length: number): number => Math.max(0, Math.min(length - 1, value));
+
+function headOf({ columns }: MatrixView, names: RelationNames): HTMLElement {
+  const leading = ['Place', 'Change', 'Outcome'].map((text) => element('th', { scope: 'col' }, text));
+  const relations = columns.map(({ relation }) =>
+    element('th', { scope: 'col', class: 'upright', title: relation }, element('span', {}, names.label(relation, 28))),
+  );
+  return element('thead', {}, element('tr', {}, leading, relations));
+}
+
+function rowOf(mutant: MutantRow, { columns }: MatrixView): HTMLElement {
+  const side = (code?: string): string | undefined => code && shortened(` ${code}`, 22).trim();
+  const change = changeOf({ ...mutant, original: side(mutant.original), replacement: side(mutant.replacement) });
+  const cells = columns.map(({ position }) => {
+    const outcome = outcomeAt(mutant.outcomes, position);
+    return element('td', { class: `cell ${outcome}`, 'aria-label': outcome, title: outcome });
+  });
+  return element(
+    'tr',
+    {},
+    element('th', { scope: 'row', title: placeOf(mutant) }, placeOf(mutant).replace(/^.*\//, '')),
+    element('td', { class: 'change' }, element('code', {}, change || (mutant.operator ?? '–'))),
+    element('td', {}, fateOf(mutant)),
+    cells,
+  );
+}
+
+export function matrixGrid(view: MatrixView, names: RelationNames): MatrixGrid {
+  const dialog = mutantDialog(names);
+  const body = element('tbody');
+  const grid = element('table', { role: 'grid', class: 'grid', 'aria-label': 'Cells of the kill matrix' });
+  const range = element('span', { role: 'status' });
+  let [start, row, column] = [-1, 0, 0];
+
+  const moveTo = (toRow: number, toColumn: number): HTMLElement | undefined => {
+    [row, column] = [within(toRow, view.mutants.length), within(toColumn, LEADING + view.columns.length)];
+    if (start !== row - (row % ROWS)) {
+      start = row - (row % ROWS);
+      const page = view.mutants.slice(start, start + ROWS);
+      fill(
+        body,
+        page.map((mutant) => rowOf(mutant, view)),
+      );
+      range.textContent = `${whole(start + 1)}–${whole(start + page.length)} of ${whole(view.mutants.length)}`;
+      previous.ariaDisabled = String(start === 0);
+      next.ariaDisabled = String(start + ROWS >= view.mutants.length);
+    }
+    const former = body.querySelector('[tabindex]');
+    const cell = body.rows[row - start]?.cells[column];
+    if (former !== cell) former?.removeAttribute('tabindex');
+    cell?.setAttribute('tabindex', '0');
+    return cell;
+  };
+  const open = (): void => dialog.show(view.mutants[row], view.allColumns, view.columns[column - LEADING]?.relation);
+  body.addEventListener('click', ({ target }) => {
+    const cell = (target as Element).closest<HTMLTableCellElement>('td, th');
+    if (!cell) return;
+    moveTo(start + (cell.parentElement as HTMLTableRowElement).sectionRowIndex, cell.cellIndex)?.focus();
+    open();
+  });
+  body.addEventListener('keydown', (event) => {
+    const move = MOVES[event.key];
+    if (event.altKey || event.metaKey || !(move || event.key === 'Enter' || event.key === ' ')) return;
+    event.preventDefault();
+    if (move) moveTo(row + move[0], column + move[1])?.focus();
+    else open();
+  });
+
+  const previous = button('Previous', () => moveTo(start - ROWS, column));
+  const next = button('Next', () => moveTo(start + ROWS, column));
+  const key = OUTCOMES.map((outcome) =>
+    element('li', {}, element('span', { class: `cell ${outcome}`, 'aria-hidden': 'true' }), outcome),
+  );
+  const node = element(
+    'div',
+    {},
+    element('h3', {}, 'Cells'),
+    element('ul', { class: 'key' }, key),
+    element('div', { class: 'scroll' }, grid),
+    toolbar(previous, range, next, element('span', { class: 'keys' }, 'Arrow keys move; Enter opens the change.')),
+    dialog.node,
+  );
+  const reset = (): void => {
+    start = -1;
+    node.hidden = view.mutants.length === 0;
+    fill(grid, headOf(view, names), body);
+    moveTo(0, 0);
+  };
+  return { node, reset, goTo: (mutant, relation) => moveTo(mutant, LEADING + relation)?.focus() };
+}

@@ -1,0 +1,32 @@
+// How many relations to run, what that catches and saves, and whether the order beats chance.
+import type { Findings } from '../../../analysis/findings.js';
+import type { Evaluation } from '../../../analysis/results.js';
+import { element, hint, lead, prose, type Child } from '../dom.js';
+import { percent, probability } from '../format.js';
+
+function tiles({ verdict, average }: Evaluation): HTMLElement {
+  const tile = (label: string, value: string, detail: string): HTMLElement =>
+    element('div', {}, element('dt', {}, label), element('dd', {}, element('strong', {}, value), detail));
+  const { size, killableDetection, randomKillableDetection, timeSaved, beatsRandom, p } = verdict;
+  return element(
+    'dl',
+    { class: 'tiles' },
+    tile('Relations to run', `${size} of ${average.expectedRandom.length}`, 'the first of the order'),
+    tile('Killable faults caught', percent(killableDetection), `held out; random: ${percent(randomKillableDetection)}`),
+    timeSaved === null
+      ? tile('Time saved', 'unknown', 'there are no timings')
+      : tile('Time saved', percent(timeSaved), 'against running them all'),
+    tile('Beats random order', beatsRandom ? 'Yes' : 'Not shown', `p ${p < 0.001 ? '' : '= '}${probability(p)}`),
+  );
+}
+
+export function verdict({ evaluation, prioritization }: Findings): Child {
+  const warnings = [prioritization, evaluation].flatMap((result) => ('missing' in result ? [] : result.warnings));
+  const cautions = [...new Set(warnings)].map((text) => element('p', { class: 'warning' }, prose(`Warning: ${text}`)));
+  if ('missing' in evaluation) {
+    const state = 'missing' in prioritization ? 'There is no order to judge yet.' : 'The order could not be judged.';
+    return [element('p', { class: 'verdict' }, state), hint(evaluation.missing), cautions];
+  }
+  const text = element('p', { class: 'verdict' }, prose(evaluation.verdict.text));
+  return [text, tiles(evaluation), lead(evaluation.splitDescription), cautions];
+}
