@@ -1,12 +1,18 @@
 import { describe, expect, test } from 'vitest';
 import { copyValue } from '../../src/execution/packed.js';
 import { runCheck, sourceInputs } from '../../src/suite/check.js';
+import aligner from '../../subjects/aligner/aligner.relations.js';
 import knn from '../../subjects/knn/knn.relations.js';
+import ner from '../../subjects/ner/ner.relations.js';
 
 /** Set SEEDS for a longer search after changing a subject. */
 const seeds = Array.from({ length: Number(process.env.SEEDS ?? 3) }, (_, seed) => seed);
 
-describe.each([['knn', knn, 11]])('%s', (_, original, count) => {
+describe.each([
+  ['knn', knn, 11],
+  ['aligner', aligner, 8],
+  ['ner', ner, 10],
+])('%s', (_, original, count) => {
   test(`has ${count} relations and two source sets`, () => {
     expect(Object.keys(original.relations)).toHaveLength(count);
     expect(Object.keys(original.sources)).toHaveLength(2);
