@@ -1,6 +1,6 @@
 // Which declaration a name refers to, and which declarations reach beyond the code that holds them.
 import { isFunction, isFunctionBody, isPropertyName, isTarget } from './grammar.js';
-import { closest, upFrom, type Place } from './syntax-tree.js';
+import { childAt, closest, upFrom, type Place } from './syntax-tree.js';
 
 export interface Binding {
   kind: 'var' | 'let' | 'const' | 'function' | 'parameter' | 'other';
@@ -96,4 +96,20 @@ export function declaresForOutside(place: Place): boolean {
     const named = uses.get((id.node as { name: string }).name)!;
     return uses.has('eval') || named.some((use) => within(use, reach) && !within(use, place));
   });
+}
+
+/** Whether the name is a variable of the very function around the place, and reading it there cannot throw. */
+export function isReadyLocal(name: string, place: Place): boolean {
+  const functionAround = (inner: Place): Place | undefined => closest(inner, ({ node }) => isFunction(node));
+  const home = functionAround(place.parent);
+  const found = /^(arguments|await|yield|let)$/.test(name) ? [] : bindingsOf(name, place);
+  const isReady = ({ kind, declaration, scope }: Binding): boolean => {
+    if (functionAround(scope) !== home || kind === 'other' || kind === 'function') return false;
+    if (kind === 'var') return true;
+    // A `case` can jump over a declaration, and the head of a loop or function runs before its names are bound.
+    if (scope.node.type === 'SwitchStatement') return false;
+    if (kind === 'parameter' || /^For(In|Of)/.test(scope.node.type)) return within(place, childAt(scope, 'body'));
+    return declaration.end <= place.start;
+  };
+  return home !== undefined && found.length > 0 && found.every(isReady);
 }
