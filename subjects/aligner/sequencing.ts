@@ -25,7 +25,7 @@ export function sequenceGenome(random: Random, gcContent: number): Sample[] {
   ];
   return [50, 75, 100].map((length) => ({
     genome,
-    reads: Array.from({ length: 30 }, (_, i) => {
+    reads: Array.from({ length: 20 }, (_, i) => {
       const { bases } = random.pick(genome);
       const start = random.int(0, bases.length - length);
       // Some reads come from a contaminant.
