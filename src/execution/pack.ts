@@ -100,7 +100,10 @@ class Packer {
       return this.properties(value);
     }
     if (ArrayBuffer.isView(value) || types.isArrayBuffer(value)) return this.bytes(value);
-    if (prototype === URL.prototype) return this.putTagged(Tag.Url, (value as URL).href);
+    if (prototype === URL.prototype) {
+      if (Object.keys(value).length > 0) return this.refuse('a URL with properties of its own');
+      return this.putTagged(Tag.Url, (value as URL).href);
+    }
     this.instance(value, prototype);
   }
 
@@ -145,7 +148,7 @@ class Packer {
     const isView = ArrayBuffer.isView(value);
     const bytes = isView ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : Buffer.from(value);
     // Listing the keys of a long typed array is slow; comparing it with a bare view of itself is not.
-    if (types.isTypedArray(value) && !isDeepStrictEqual(value, value.subarray())) {
+    if (types.isTypedArray(value) ? !isDeepStrictEqual(value, value.subarray()) : Object.keys(value).length > 0) {
       return this.refuse(`a ${type.name} with properties of its own`);
     }
     this.putTagged(Tag.Bytes, type.name);

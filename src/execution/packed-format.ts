@@ -58,7 +58,7 @@ export function classOf(prototype: object): Callable | undefined {
 
 /** Private fields are out of every copier's reach. */
 export function hasPrivateFields(callable: Callable): boolean {
-  return /[\w)\]?]\.#[\p{L}_$]/u.test(Function.prototype.toString.call(callable));
+  return /[\w)\]]\s*\??\.#[\p{L}_$]/u.test(Function.prototype.toString.call(callable));
 }
 
 export function isNative(callable: Callable): boolean {
