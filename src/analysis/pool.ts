@@ -1,7 +1,7 @@
 // Joins the kills of several campaigns into one matrix that holds each change once.
 import { add, emptySet, membersOf, sizeOf, sizeOfBoth, union, type BitSet } from './bit-set.js';
-import { findDuplicates } from './duplicates/find.js';
 import { funnelOf } from './funnel.js';
+import { identifyChanges } from './identity.js';
 import type { KillSets } from './kill-sets.js';
 import type { CampaignFunnel, KillStatistics } from './results.js';
 
@@ -14,30 +14,26 @@ export interface Pool {
 }
 
 export function poolKills(matrices: KillSets[], relations: string[], realFaults: string[][] = []): Pool {
-  // The first campaign keeps its places, so its sets can be copied whole.
-  let size = matrices[0]?.mutants.length ?? 0;
-  const itemsOf: Int32Array[] = [];
-  const campaigns = matrices.map((matrix, index) => {
-    const stages = [...matrix.stages];
-    const items = new Int32Array(stages.length).fill(-1);
-    const earlier = matrices.slice(0, index).map((other) => findDuplicates(other, matrix).certain);
-    for (const place of membersOf(matrix.counted)) {
-      for (let other = 0; other < index && items[place] < 0; other++) {
-        for (const twin of earlier[other].get(place) ?? []) if (items[place] < 0) items[place] = itemsOf[other][twin];
-      }
-      if (items[place] >= 0) stages[place] = 'duplicate';
-      else items[place] = index === 0 ? place : size++;
-    }
-    itemsOf.push(items);
-    return { ...matrix.campaign, funnel: funnelOf(stages) };
+  const { changeOf, size } = identifyChanges(matrices);
+  const seen = new Uint8Array(size);
+  const campaigns = matrices.map(({ campaign, stages }, index) => {
+    const own = stages.map((stage, place) => {
+      if (stage !== 'counted') return stage;
+      const change = changeOf[index][place];
+      if (seen[change]) return 'duplicate';
+      seen[change] = 1;
+      return stage;
+    });
+    return { ...campaign, funnel: funnelOf(own) };
   });
 
   const sets = relations.map((name) => {
     const set = emptySet(size + realFaults.length);
     matrices.forEach(({ kills }, index) => {
       const killed = kills.get(name);
+      // The first campaign keeps its places, so its sets can be copied whole.
       if (killed && index === 0) set.set(killed);
-      else if (killed) for (const place of membersOf(killed)) add(set, itemsOf[index][place]);
+      else if (killed) for (const place of membersOf(killed)) add(set, changeOf[index][place]);
     });
     realFaults.forEach((violated, i) => violated.includes(name) && add(set, size + i));
     return set;

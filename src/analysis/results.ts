@@ -129,7 +129,7 @@ export interface Comparison {
   strategy: string;
   against: string;
   size: number;
-  /** (a − b) / b as a percentage. Null when b is 0. */
+  /** (a − b) / b as a percentage, with the exact expectation for `random`. Null when b is 0. */
   improvement: number | null;
   p: number;
   /** By Holm's method, over the sizes of this pair. */
@@ -165,7 +165,7 @@ export interface Verdict {
   timeSaved: number | null;
   /** The percentage by which the mean time to detect lies below that of random orders. */
   timeToDetectSaved: number | null;
-  /** Distinct killable mutants that were judged, and how many independent ones the test takes them for. */
+  /** Distinct killable mutants that were judged, and the lines that they lie on: the test's independent units. */
   mutants: number;
   effectiveMutants: number;
 }
@@ -192,7 +192,7 @@ export interface Evaluation {
   configurations: Configuration[];
   comparisons: Comparison[];
   sensitivity: Sensitivity[];
-  /** Over all campaigns of the split's latest revision. */
+  /** Over the judged campaigns, each change once. */
   relations: RelationStatistics[];
   notes: string[];
   warnings: string[];

@@ -40,9 +40,15 @@ function byPosition(mutants: Mutant[]): Signature[] {
   return signatures;
 }
 
-/** The line, or where lines cannot be compared the method. Engines differ in how they name nested code. */
-function siteOf({ className, file, method = '', line }: Mutant, byLine: boolean): string {
-  const owner = className?.replace(/(?<=[^.])\$.*/, '') ?? file;
+/** The outermost class, or the file. Engines differ in how they name nested code. */
+export function ownerOf({ className, file }: Mutant): string | undefined {
+  return className?.replace(/(?<=[^.])\$.*/, '') ?? file;
+}
+
+/** The line, or where lines cannot be compared the method. */
+function siteOf(mutant: Mutant, byLine: boolean): string {
+  const { className, method = '', line } = mutant;
+  const owner = ownerOf(mutant);
   if (byLine) return `${owner}\n${line}`;
   const name = method.replace(/^lambda\$(.*)\$\d+$/, '$1');
   return `${owner}\n${name === 'new' || name === className?.split(/[.$]/).at(-1) ? '<init>' : name}`;
