@@ -41,7 +41,7 @@ test('what it finds comes from its training', () => {
 test.each([
   ['oncology', ONCOLOGY],
   ['immunology', IMMUNOLOGY],
-])('precision and recall on generated %s sentences are above 80%%', (name, field) => {
+])('precision and recall on generated %s sentences exceed 0.8', (name, field) => {
   const random = createRandom(name);
   const totals = { right: 0, found: 0, wanted: 0 };
   for (let i = 0; i < 200; i++) {
