@@ -1,0 +1,33 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { FORMAT_NAMES } from '../../importers/formats.js';
+import { readReports, type ImportOptions } from '../../importers/import-reports.js';
+import { RELATION_UNITS } from '../../importers/relation-names.js';
+import { defineCommand, inform, nameList, printCampaigns, warn, withStore, type CommonFlags } from '../command.js';
+
+function name(text: string): string {
+  if (text.trim() === '') throw new InvalidArgumentError('A name cannot be blank.');
+  return text;
+}
+
+export const command = defineCommand('import', 'store the report of a mutation tool as a campaign')
+  .argument('<paths...>', 'reports, or folders to search for them')
+  .option('--subject <name>', "the program under test (default: the store's only one, or this folder's name)", name)
+  .option('--revision <name>', 'its version (default: the current Git commit)', name)
+  .option('--sources <name>', 'the source set that the tests ran on (default: "default")', name)
+  .option('--engine <name>', 'what made the mutants (default: the tool that wrote the report)', name)
+  .addOption(new Option('--format <name>', 'the format (default: recognised by content)').choices(FORMAT_NAMES))
+  .addOption(new Option('--relation-per <unit>', 'what makes one relation (default: method)').choices(RELATION_UNITS))
+  .option(
+    '--relation-pattern <regex>',
+    "name each test's relation by the first group; leave out tests that do not match",
+  )
+  .option('--relation-map <file>', 'a table of test,relation')
+  .option('--columns <names>', "the table's columns that are relations", nameList)
+  .option('--encoding <name>', 'the code page of files that are not Unicode (default: windows-1252)')
+  .action(async (paths: string[], flags: CommonFlags & ImportOptions) => {
+    const options = { ...flags, onWarning: warn, onNote: inform };
+    const { campaign, created } = await withStore(flags.db, { create: true }, await readReports(paths, options));
+    if (!created)
+      inform(`Already imported as campaign ${campaign.id}. To store it again, give another --revision or --sources.`);
+    printCampaigns(flags, [campaign], { created });
+  });

@@ -1,0 +1,165 @@
+// Stores the reports of one mutation run as a campaign.
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import { execa } from 'execa';
+import type { CampaignSummary } from '../model/campaign.js';
+import { fateOf } from '../model/fate.js';
+import { UserError } from '../model/user-error.js';
+import { getCampaign, insertCampaign, listCampaigns, resolveSubject, summarize } from '../store/campaigns.js';
+import type { Db } from '../store/database.js';
+import { insertRelations, mutantWriter } from '../store/matrix.js';
+import { findFiles } from './find-files.js';
+import { chooseFormat, FORMATS, type Format, type FormatName } from './formats.js';
+import { checkEncoding, type Reading } from './input/text.js';
+import { buildMatrix, type ImportedMatrix } from './matrix.js';
+import { compilePattern, readRelationMap, type RelationUnit } from './relation-names.js';
+import type { Report } from './report.js';
+import { isWholeClass } from './test-name.js';
+import { count, listed } from './wording.js';
+
+export interface ImportOptions {
+  /** Default: the store's only subject, or in an empty store the name of the current folder. */
+  subject?: string;
+  /** Default: the format's tool, or `table`. */
+  engine?: string;
+  /** Default: `default`. */
+  sources?: string;
+  /** Default: the Git commit of the current folder, or `unknown`. */
+  revision?: string;
+  /** Default: recognised by content. */
+  format?: FormatName;
+  /** Default: `method` for the Java tools, otherwise `test`. */
+  relationPer?: RelationUnit;
+  /** A regular expression whose first group, or whole match, names a test's relation. */
+  relationPattern?: string;
+  /** The path of a `test,relation` table. */
+  relationMap?: string;
+  /** The columns of a table that are relations. */
+  columns?: string[];
+  /** The code page of files that are not Unicode. Default: windows-1252, with a warning. */
+  encoding?: string;
+  onWarning?: (message: string) => void;
+  onNote?: (message: string) => void;
+}
+
+export interface ImportResult {
+  campaign: CampaignSummary;
+  /** False when the store already held this report. */
+  created: boolean;
+}
+
+export function readingOf({ encoding, onWarning, onNote }: ImportOptions): Reading {
+  checkEncoding(encoding);
+  const said = new Set<string>();
+  const once = (say?: (message: string) => void) => (message: string) => {
+    if (!said.has(message)) say?.(message);
+    said.add(message);
+  };
+  return { encoding, warn: once(onWarning), inform: once(onNote) };
+}
+
+function warnOfOddities(
+  reports: Report[],
+  { relations, mutants }: ImportedMatrix,
+  format: Format,
+  { warn }: Reading,
+): void {
+  const fates = new Set(mutants.map(fateOf));
+  if (fates.has('killed') && !fates.has('survived') && !fates.has('unreached') && !fates.has('unknown')) {
+    warn('Every mutant was killed, which is rare. Check that the tests pass on the original, and the class path.');
+  } else if (!fates.has('killed')) {
+    warn(
+      'No mutant was killed, so there is nothing to learn an order from. Check that the tests ran on the mutated code.',
+    );
+  }
+  if (!format.splitClasses) return;
+  const tests = new Map(reports.flatMap((report) => report.tests.map((test) => [test.name, test])));
+  const own = relations.map((relation) => relation.tests.map(({ name }) => tests.get(name)!));
+  const classes = own.flatMap((some) => (some.every(isWholeClass) ? some[0].className! : []));
+  if (classes.length > 0) {
+    warn(
+      `Tests are whole classes, so the relations in them cannot be told apart: ${listed(classes, 3)}. ${format.splitClasses}`,
+    );
+  }
+  const nameless = own.flat().filter(({ method, invocation }) => method === null && invocation !== undefined);
+  if (nameless.length > 0) {
+    warn(
+      `The report does not say which method ${count(nameless.length, 'invocation')} belong to. Use pitest-junit5-plugin 0.12 or later.`,
+    );
+  }
+}
+
+/** Of the content, so that a copy saved in another way is the same report. */
+function fingerprintOf({ relations, mutants }: ImportedMatrix): string {
+  const hash = createHash('sha256').update(JSON.stringify(relations.map(({ name }) => name)));
+  for (const { key, line, status, outcomes } of mutants) hash.update(`${key}\0${line}\0${status}\0${outcomes}\n`);
+  return hash.digest('hex');
+}
+
+async function currentRevision(): Promise<string> {
+  const { exitCode, stdout } = await execa('git', ['rev-parse', '--short', 'HEAD'], { reject: false });
+  return exitCode === 0 ? stdout : 'unknown';
+}
+
+/** Reads the reports, and returns the step that stores them. Nothing touches a store until they have been read whole. */
+export async function readReports(paths: string[], options: ImportOptions = {}): Promise<(db: Db) => ImportResult> {
+  const reading = readingOf(options);
+  const pattern = options.relationPattern === undefined ? undefined : compilePattern(options.relationPattern);
+  const map = options.relationMap === undefined ? undefined : await readRelationMap(options.relationMap, reading);
+  const found = findFiles(paths, reading);
+  const { name: origin, files } = chooseFormat(found, paths, options.format);
+  const format: Format = FORMATS[origin];
+  if (options.columns && !files.some(({ kind }) => kind === 'table' || kind === 'mujava-results')) {
+    throw new UserError(`--columns is for tables, and this is a ${format.title} report`, {
+      file: files[0].path,
+      cure: 'Pick its tests with --relation-pattern.',
+    });
+  }
+  const reports = await format.read(files, reading, options.columns);
+  const matrix = buildMatrix(reports, { per: options.relationPer ?? format.per, pattern, map }, reading);
+  if (matrix.mutants.length === 0) {
+    throw new UserError('the report holds no mutant', {
+      file: files[0].path,
+      cure: 'Check which classes the tool was told to mutate.',
+    });
+  }
+  if (files.some(({ named }) => !named)) reading.inform(`Read ${listed(new Set(reports.map(({ file }) => file)))}.`);
+  warnOfOddities(reports, matrix, format, reading);
+  const incompleteReason = [...new Set(reports.flatMap(({ gaps }) => [...gaps]))].join(' ') || null;
+  if (incompleteReason) {
+    reading.warn(`The matrix is incomplete, so \`prioritize\` needs --allow-incomplete. ${incompleteReason}`);
+  }
+  const fingerprint = fingerprintOf(matrix);
+  const revision = options.revision ?? (await currentRevision());
+
+  const store = (db: Db): ImportResult => {
+    const subject =
+      options.subject ?? (listCampaigns(db).length > 0 ? resolveSubject(db) : basename(process.cwd()) || 'subject');
+    const identity = { subject, engine: options.engine ?? origin, sources: options.sources ?? 'default' };
+    // Only a revision that the user gave counts: an old report is no news after a commit.
+    let id = listCampaigns(db, { ...identity, revision: options.revision, fingerprint }).at(-1)?.id;
+    const created = id === undefined;
+    if (id === undefined) {
+      const complete = incompleteReason === null;
+      id = insertCampaign(db, {
+        ...identity,
+        revision,
+        origin,
+        scope: 'full',
+        complete,
+        incompleteReason,
+        fingerprint,
+      });
+      insertRelations(db, id, matrix.relations);
+      const write = mutantWriter(db, id);
+      matrix.mutants.forEach((row, position) => write(position, row));
+    }
+    return { campaign: summarize(db, getCampaign(db, id)), created };
+  };
+  return (db) => db.transaction(store).immediate(db);
+}
+
+/** Stores the mutation reports in the given files or folders as one campaign, in one transaction. */
+export async function importReports(db: Db, paths: string[], options?: ImportOptions): Promise<ImportResult> {
+  return (await readReports(paths, options))(db);
+}
