@@ -11,8 +11,9 @@ function isUnit(node: Node): boolean {
   return isStatement(node) || 'key' in node || /^(Program|SwitchCase|VariableDeclarator)$/.test(node.type);
 }
 
-/** A unit without the units inside it: of an `if`, the test. */
-const headOf = (node: Node): string => spell(node, (child) => (isUnit(child) ? '' : headOf(child)));
+/** A unit without the units and blocks inside it: of an `if`, the test. */
+const headOf = (node: Node): string =>
+  spell(node, (child) => (isUnit(child) || isStatement(child) ? '' : headOf(child)));
 
 function declaredName(node: Node): string | undefined {
   return 'id' in node && node.id?.type === 'Identifier' ? node.id.name : keyName(node);

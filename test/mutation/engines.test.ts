@@ -73,6 +73,30 @@ describe('mutants of both engines', () => {
     );
   });
 
+  const SAMPLE = "function f(a) { const n = 1; for (const b of a) { if (b) { g(b + 'x'); } } }";
+
+  it.each([
+    ['stay', "'x'", '"x"'],
+    ['stay', "b + 'x');", "((b) + 'x'))"],
+    ['stay', 'n = 1', 'n = 2'],
+    ['stay', 'f(a)', 'f(a, more)'],
+    ['stay', '{ g(', '{ const c = h(); g('],
+    ['stay', '{ if', '{ let c; { h(); } if'],
+    ['stay', "{ g(b + 'x'); }", "g(b + 'x');"],
+    ['stay', '; } } }', '; } else { h(); } } }'],
+    ['change', 'g(', 'h('],
+    ['change', 'if (b)', 'if (a)'],
+    ['change', 'f(a)', 'renamed(a)'],
+  ])('have keys that %s when `%s` becomes `%s`', async (fate, from, to) => {
+    const [before, after] = await Promise.all(
+      [SAMPLE, SAMPLE.replace(from, to)].map(async (text) =>
+        keys((await allMutants({ file: 'a.js', text })).filter(({ original }) => /^['"]x['"]$/.test(original!))),
+      ),
+    );
+    expect(after).toHaveLength(2);
+    expect(after.filter((key) => before.includes(key))).toEqual(fate === 'stay' ? before : []);
+  });
+
   it('have keys that differ between files, and between equal lines', async () => {
     const text = 'function f(a) { a.push(a[0] + 1); a.push(a[0] + 1); }';
     const all = keys([...(await allMutants({ file: 'a.js', text })), ...(await allMutants({ file: 'b.js', text }))]);
