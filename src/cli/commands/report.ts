@@ -1,0 +1,35 @@
+import { statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { Option } from 'commander';
+import { gatherFindings, type FindingsOptions } from '../../campaign/findings.js';
+import { UserError } from '../../model/user-error.js';
+import { renderReport } from '../../report/html.js';
+import { defineAnalysis } from '../analysis-flags.js';
+import { printResult, warn, wholeNumber, withStore, writeOutputFile, type CommonFlags } from '../command.js';
+
+function isSameFile(...files: string[]): boolean {
+  try {
+    return (
+      new Set(files.map((file) => statSync(file, { bigint: true })).map(({ dev, ino }) => `${dev} ${ino}`)).size === 1
+    );
+  } catch {
+    return false;
+  }
+}
+
+export const command = defineAnalysis('report', 'write one HTML page that needs no network', [])
+  .option('--out <file>', 'the page (default: report.html beside the store)')
+  .option('--campaign <id>', 'report on this campaign instead of all current ones', wholeNumber(1))
+  .addOption(new Option('--split <kind>', 'how to hold mutants out').choices(['engine', 'revision', 'location']))
+  .action(async ({ out, ...flags }: CommonFlags & FindingsOptions & { out?: string }) => {
+    const file = resolve(out ?? join(dirname(flags.db), 'report.html'));
+    const findings = await withStore(flags.db, {}, (db) => {
+      if (!['', '-wal', '-shm'].some((suffix) => isSameFile(file, flags.db + suffix))) return gatherFindings(db, flags);
+      throw new UserError('the report would overwrite the store', { file, cure: 'Name another file with --out.' });
+    });
+    writeOutputFile(file, await renderReport(findings));
+    const { subject, matrices, evaluation } = findings;
+    if ('missing' in evaluation) warn(`the report has no verdict: ${evaluation.missing}`);
+    const campaigns = matrices.map(({ campaign }) => campaign.id);
+    printResult(flags, { file, subject, campaigns }, () => `Report written to ${file}`);
+  });
