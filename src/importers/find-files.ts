@@ -70,12 +70,19 @@ export function foldersIn(folder: string): string[] {
   return entriesOf(folder).folders.map((name) => join(folder, name));
 }
 
+/** `mvn site` copies PIT's report. */
+function isSiteCopy(folder: string, name: string): boolean {
+  return basename(folder) === 'site' && name === 'pit-reports';
+}
+
 function walk(folder: string, reading: Reading): Found[] {
   const { files, folders } = entriesOf(folder);
   const isProject = files.some((name) => BUILD_FILE.test(name));
   const runs = folders.filter((name) => TIMESTAMP.test(name));
   if (runs.length > 1) reading.inform(`${folder} holds ${runs.length} runs; took the latest, ${runs.at(-1)}.`);
-  const below = folders.filter((name) => !(isProject && name === 'src') && !runs.slice(0, -1).includes(name));
+  const below = folders.filter(
+    (name) => !(isProject && name === 'src') && !runs.slice(0, -1).includes(name) && !isSiteCopy(folder, name),
+  );
   return [...foundIn(folder, files), ...below.flatMap((name) => walk(join(folder, name), reading))];
 }
 

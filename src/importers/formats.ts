@@ -2,10 +2,15 @@
 import { dirname } from 'node:path';
 import { UserError } from '../model/user-error.js';
 import { refusal, type Found } from './find-files.js';
+import { readExported } from './formats/exported.js';
+import { readMajor } from './formats/major.js';
+import { readMujava } from './formats/mujava.js';
 import { readPitCsv } from './formats/pit-csv.js';
 import { readPitXml } from './formats/pit-xml.js';
+import { readStryker } from './formats/stryker.js';
 import { readTable } from './formats/table.js';
 import type { Reading } from './input/text.js';
+import { holdsMeasures } from './measures/sources.js';
 import type { Kind } from './recognize.js';
 import type { RelationUnit } from './relation-names.js';
 import type { Report } from './report.js';
@@ -13,7 +18,6 @@ import { listed } from './wording.js';
 
 export interface Format {
   title: string;
-  /** The first is what --format takes an unrecognised file for. */
   kinds: Kind[];
   per: RelationUnit;
   /** How to get a verdict for each method where the tests are whole classes. */
@@ -42,6 +46,31 @@ export const FORMATS = {
       );
     },
   },
+  major: {
+    title: 'Major',
+    kinds: ['major-log', 'major-kills', 'major-pairs', 'major-status', 'major-tests', 'major-summary', 'major-results'],
+    per: 'method',
+    splitClasses: 'Run Major with sort="sort_methods", or from version 3 testOrder="sort_methods".',
+    read: readMajor,
+  },
+  mujava: {
+    title: 'µJava',
+    kinds: ['mujava-results', 'mujava-list', 'mujava-console', 'mujava-log'],
+    per: 'method',
+    read: readMujava,
+  },
+  stryker: {
+    title: 'Stryker',
+    kinds: ['stryker'],
+    per: 'test',
+    read: (files, reading) => inTurn(files, ({ path }) => readStryker(path, reading)),
+  },
+  export: {
+    title: 'morphrank export',
+    kinds: ['export'],
+    per: 'test',
+    read: (files, reading) => inTurn(files, ({ path }) => readExported(path, reading)),
+  },
   table: {
     title: 'table',
     kinds: ['table'],
@@ -53,14 +82,14 @@ export const FORMATS = {
 export type FormatName = keyof typeof FORMATS;
 export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];
 
-const MEASURE_KINDS: Kind[] = ['jacoco', 'lcov', 'istanbul', 'junit', 'times', 'pit-coverage'];
-
 function formatOf({ kind }: Found): FormatName | undefined {
   return FORMAT_NAMES.find((name) => (FORMATS[name] as Format).kinds.includes(kind));
 }
 
+const WHERE = 'PIT writes one with outputFormats=XML, and Stryker with the json reporter.';
+
 function nothingFound(files: Found[], paths: string[], wanted?: FormatName): UserError {
-  const measure = files.find(({ kind }) => MEASURE_KINDS.includes(kind));
+  const measure = files.find(holdsMeasures);
   if (measure?.named) {
     return new UserError('this holds coverage or timings, and no mutants', {
       file: measure.path,
@@ -71,9 +100,7 @@ function nothingFound(files: Found[], paths: string[], wanted?: FormatName): Use
   if (pointer) return refusal(pointer);
   return new UserError(`found no ${wanted ? FORMATS[wanted].title : 'mutation'} report here`, {
     file: paths.join(', '),
-    cure: measure
-      ? 'To add its coverage or timings to a campaign, use --into ID.'
-      : 'Name the file that the tool wrote; PIT writes one only with outputFormats=XML.',
+    cure: measure ? `${WHERE} To add coverage or timings to a campaign, use --into ID.` : WHERE,
   });
 }
 
@@ -85,7 +112,7 @@ export function chooseFormat(all: Found[], paths: string[], wanted?: FormatName)
     if (file.kind === 'other-json') return { ...file, kind: 'stryker' };
     const isTable = ['table', 'times', 'mujava-results'].includes(file.kind);
     if (isTable && wanted === 'table') return { ...file, kind: 'table' };
-    return isTable && (wanted as string) === 'mujava' ? { ...file, kind: 'mujava-results' } : file;
+    return isTable && wanted === 'mujava' ? { ...file, kind: 'mujava-results' } : file;
   });
   // Much looks like a table, so one that was only found counts when there is nothing else.
   const candidates = files.filter(

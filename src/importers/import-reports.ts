@@ -9,53 +9,19 @@ import { getCampaign, insertCampaign, listCampaigns, resolveSubject, summarize }
 import type { Db } from '../store/database.js';
 import { insertRelations, mutantWriter } from '../store/matrix.js';
 import { findFiles } from './find-files.js';
-import { chooseFormat, FORMATS, type Format, type FormatName } from './formats.js';
-import { checkEncoding, type Reading } from './input/text.js';
+import { chooseFormat, FORMATS, type Format } from './formats.js';
+import type { Reading } from './input/text.js';
 import { buildMatrix, type ImportedMatrix } from './matrix.js';
-import { compilePattern, readRelationMap, type RelationUnit } from './relation-names.js';
+import { readSideFiles } from './measures/side-files.js';
+import { readingOf, readNaming, type ImportOptions } from './options.js';
 import type { Report } from './report.js';
 import { isWholeClass } from './test-name.js';
 import { count, listed } from './wording.js';
-
-export interface ImportOptions {
-  /** Default: the store's only subject, or in an empty store the name of the current folder. */
-  subject?: string;
-  /** Default: the format's tool, or `table`. */
-  engine?: string;
-  /** Default: `default`. */
-  sources?: string;
-  /** Default: the Git commit of the current folder, or `unknown`. */
-  revision?: string;
-  /** Default: recognised by content. */
-  format?: FormatName;
-  /** Default: `method` for the Java tools, otherwise `test`. */
-  relationPer?: RelationUnit;
-  /** A regular expression whose first group, or whole match, names a test's relation. */
-  relationPattern?: string;
-  /** The path of a `test,relation` table. */
-  relationMap?: string;
-  /** The columns of a table that are relations. */
-  columns?: string[];
-  /** The code page of files that are not Unicode. Default: windows-1252, with a warning. */
-  encoding?: string;
-  onWarning?: (message: string) => void;
-  onNote?: (message: string) => void;
-}
 
 export interface ImportResult {
   campaign: CampaignSummary;
   /** False when the store already held this report. */
   created: boolean;
-}
-
-export function readingOf({ encoding, onWarning, onNote }: ImportOptions): Reading {
-  checkEncoding(encoding);
-  const said = new Set<string>();
-  const once = (say?: (message: string) => void) => (message: string) => {
-    if (!said.has(message)) say?.(message);
-    said.add(message);
-  };
-  return { encoding, warn: once(onWarning), inform: once(onNote) };
 }
 
 function warnOfOddities(
@@ -104,8 +70,7 @@ async function currentRevision(): Promise<string> {
 /** Reads the reports, and returns the step that stores them. Nothing touches a store until they have been read whole. */
 export async function readReports(paths: string[], options: ImportOptions = {}): Promise<(db: Db) => ImportResult> {
   const reading = readingOf(options);
-  const pattern = options.relationPattern === undefined ? undefined : compilePattern(options.relationPattern);
-  const map = options.relationMap === undefined ? undefined : await readRelationMap(options.relationMap, reading);
+  const naming = await readNaming(options, reading);
   const found = findFiles(paths, reading);
   const { name: origin, files } = chooseFormat(found, paths, options.format);
   const format: Format = FORMATS[origin];
@@ -116,7 +81,7 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
     });
   }
   const reports = await format.read(files, reading, options.columns);
-  const matrix = buildMatrix(reports, { per: options.relationPer ?? format.per, pattern, map }, reading);
+  const matrix = buildMatrix(reports, { per: options.relationPer ?? format.per, ...naming }, reading);
   if (matrix.mutants.length === 0) {
     throw new UserError('the report holds no mutant', {
       file: files[0].path,
@@ -130,14 +95,16 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
     reading.warn(`The matrix is incomplete, so \`prioritize\` needs --allow-incomplete. ${incompleteReason}`);
   }
   const fingerprint = fingerprintOf(matrix);
-  const revision = options.revision ?? (await currentRevision());
+  const attachSideFiles = await readSideFiles(found, files, naming, reading);
+  const told = reports[0].identity;
+  const { subject: named = told?.subject, engine = told?.engine ?? origin, revision: given = told?.revision } = options;
+  const revision = given ?? (await currentRevision());
 
   const store = (db: Db): ImportResult => {
-    const subject =
-      options.subject ?? (listCampaigns(db).length > 0 ? resolveSubject(db) : basename(process.cwd()) || 'subject');
-    const identity = { subject, engine: options.engine ?? origin, sources: options.sources ?? 'default' };
+    const subject = named ?? (listCampaigns(db).length > 0 ? resolveSubject(db) : basename(process.cwd()) || 'subject');
+    const identity = { subject, engine, sources: options.sources ?? told?.sources ?? 'default' };
     // Only a revision that the user gave counts: an old report is no news after a commit.
-    let id = listCampaigns(db, { ...identity, revision: options.revision, fingerprint }).at(-1)?.id;
+    let id = listCampaigns(db, { ...identity, revision: given, fingerprint }).at(-1)?.id;
     const created = id === undefined;
     if (id === undefined) {
       const complete = incompleteReason === null;
@@ -145,7 +112,7 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
         ...identity,
         revision,
         origin,
-        scope: 'full',
+        scope: told?.scope ?? 'full',
         complete,
         incompleteReason,
         fingerprint,
@@ -154,6 +121,7 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
       const write = mutantWriter(db, id);
       matrix.mutants.forEach((row, position) => write(position, row));
     }
+    attachSideFiles(db, id, created);
     return { campaign: summarize(db, getCampaign(db, id)), created };
   };
   return (db) => db.transaction(store).immediate(db);

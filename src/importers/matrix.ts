@@ -92,8 +92,8 @@ function relationsOf(tests: ReportedTest[], names: (string | null)[], times: (nu
     if (name === null) return;
     const relation = relations.get(name) ?? { name, timeMs: 0, tests: [] };
     relations.set(name, relation);
-    const test = tests[position];
-    relation.tests.push({ name: test.name, className: test.className, method: test.method });
+    const { name: own, className, method, members } = tests[position];
+    relation.tests.push(...(members ?? [{ name: own, className, method }]));
     const timeMs = times[position];
     relation.timeMs = timeMs === undefined || relation.timeMs === null ? null : relation.timeMs + timeMs;
   });
@@ -114,7 +114,8 @@ export function buildMatrix(reports: Report[], naming: Naming, reading: Reading)
   const names = nameRelations(tests, naming, reading);
   const times = tests.map(({ name }) => timesMs.get(name));
   const relations = relationsOf(tests, names, times);
-  const columnOf = new Map(relations.flatMap((relation, column) => relation.tests.map(({ name }) => [name, column])));
+  const places = new Map<string | null, number>(relations.map(({ name }, column) => [name, column]));
+  const columnOf = new Map(tests.map(({ name }, position) => [name, places.get(names[position])]));
 
   const mutants = new Map<string, MutantRow>();
   const reporters = new Map<string, Report[]>();

@@ -73,26 +73,25 @@ function methodNamer(tests: ReportedTest[], { warn }: Reading): (test: ReportedT
   };
 }
 
+/** The relation that the user's map or pattern gives a test: null to leave it out, undefined when they do not say. */
+export function chosenRelation(test: ReportedTest, { pattern, map }: Omit<Naming, 'per'>): string | null | undefined {
+  const key = map && spellings(test).find((spelling) => map.has(spelling));
+  if (key !== undefined) return map!.get(key) || null;
+  if (!pattern) return undefined;
+  const match = spellings(test).reduce<RegExpExecArray | null>((found, text) => found ?? pattern.exec(text), null);
+  return (match && (match.slice(1).find(Boolean) ?? match[0])) || null;
+}
+
 /** The relation of each test, or null for one that is left out. */
 export function nameRelations(
   tests: ReportedTest[],
   { per, pattern, map }: Naming,
   reading: Reading,
 ): (string | null)[] {
-  const used = new Set<string>();
-  const unmatched: string[] = [];
-  const chosen = tests.map((test) => {
-    const key = map && spellings(test).find((spelling) => map.has(spelling));
-    if (key !== undefined) {
-      used.add(key);
-      return map!.get(key) || null;
-    }
-    if (!pattern) return undefined;
-    const match = spellings(test).reduce<RegExpExecArray | null>((found, text) => found ?? pattern.exec(text), null);
-    const name = match && (match.slice(1).find(Boolean) ?? match[0]);
-    if (!name) unmatched.push(test.name);
-    return name || null;
-  });
+  const chosen = tests.map((test) => chosenRelation(test, { pattern, map }));
+  const mapped = tests.map((test) => (map ? spellings(test).filter((spelling) => map.has(spelling)) : []));
+  const used = new Set(mapped.flat());
+  const unmatched = tests.flatMap(({ name }, test) => (chosen[test] === null && mapped[test].length === 0 ? name : []));
   const examples = `The tests are named like this: ${listed(
     tests.map(({ name }) => name),
     3,

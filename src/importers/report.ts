@@ -1,5 +1,5 @@
 // What every format's reader yields: mutants, tests and the verdicts that the report really gives.
-import type { Mutant, MutantStatus } from '../model/campaign.js';
+import type { Campaign, Mutant, MutantStatus } from '../model/campaign.js';
 import { digest } from '../model/digest.js';
 import type { Outcome } from '../model/outcome.js';
 import { LIMITS, pastLimit } from './input/limits.js';
@@ -47,6 +47,8 @@ export class Report {
   readonly timesMs = new Map<number, number>();
   /** Why the matrix is not full, and the setting that would fill it. */
   readonly gaps = new Set<string>();
+  /** Where the report says which campaign it is. */
+  identity?: Pick<Campaign, 'subject' | 'engine' | 'sources' | 'revision' | 'scope'>;
   private readonly positions = new Map<string, number>();
 
   constructor(readonly file: string) {}

@@ -6,6 +6,8 @@ export interface ReportedTest extends TestName {
   invocation?: string;
   /** For a test that is no Java method, the file that holds it. */
   file?: string;
+  /** For a relation of an exported campaign, the tests that stood behind it. */
+  members?: TestName[];
 }
 
 const WORD = String.raw`[\p{L}\p{N}\p{M}_$]+`;

@@ -1,8 +1,22 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { FORMAT_NAMES } from '../../importers/formats.js';
-import { readReports, type ImportOptions } from '../../importers/import-reports.js';
+import { importMeasures } from '../../importers/import-measures.js';
+import { readReports } from '../../importers/import-reports.js';
+import type { ImportOptions, MeasureOptions } from '../../importers/options.js';
 import { RELATION_UNITS } from '../../importers/relation-names.js';
-import { defineCommand, inform, nameList, printCampaigns, warn, withStore, type CommonFlags } from '../command.js';
+import { UserError } from '../../model/user-error.js';
+import {
+  defineCommand,
+  inform,
+  nameList,
+  printCampaigns,
+  warn,
+  wholeNumber,
+  withStore,
+  type CommonFlags,
+} from '../command.js';
+
+type Flags = CommonFlags & ImportOptions & MeasureOptions & { into?: number };
 
 function name(text: string): string {
   if (text.trim() === '') throw new InvalidArgumentError('A name cannot be blank.');
@@ -23,9 +37,23 @@ export const command = defineCommand('import', 'store the report of a mutation t
   )
   .option('--relation-map <file>', 'a table of test,relation')
   .option('--columns <names>', "the table's columns that are relations", nameList)
+  .addOption(
+    new Option('--into <id>', 'add coverage or timings to this campaign')
+      .argParser(wholeNumber(1))
+      .conflicts(['revision', 'sources', 'engine', 'format', 'columns']),
+  )
+  .option('--relation <name>', 'with --into: the relation that the files belong to (default: found by name)', name)
   .option('--encoding <name>', 'the code page of files that are not Unicode (default: windows-1252)')
-  .action(async (paths: string[], flags: CommonFlags & ImportOptions) => {
+  .action(async (paths: string[], flags: Flags) => {
     const options = { ...flags, onWarning: warn, onNote: inform };
+    const { into } = flags;
+    if (into !== undefined) {
+      const { campaign, added } = await withStore(flags.db, {}, (db) => importMeasures(db, into, paths, options));
+      return printCampaigns(flags, [campaign], { added });
+    }
+    if (flags.relation !== undefined) {
+      throw new UserError('--relation goes with --into', { cure: 'To group tests, use --relation-pattern.' });
+    }
     const { campaign, created } = await withStore(flags.db, { create: true }, await readReports(paths, options));
     if (!created)
       inform(`Already imported as campaign ${campaign.id}. To store it again, give another --revision or --sources.`);

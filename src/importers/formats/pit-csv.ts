@@ -1,6 +1,6 @@
 // PIT's mutations.csv: no header, and one killer at most. Old versions quote nothing, so it is read by lines.
 import { UserError } from '../../model/user-error.js';
-import { isTotal } from '../input/csv.js';
+import { isTotal, unquote } from '../input/csv.js';
 import { LIMITS, pastLimit } from '../input/limits.js';
 import { readLines, type Reading } from '../input/text.js';
 import { Report, verdict } from '../report.js';
@@ -14,11 +14,6 @@ export const PIT_RECORD = new RegExp(
   String.raw`^${FIELD.repeat(4)} *"?(\d{1,9})(?:\.0)?"? *[,;\t] *"?([A-Z]{3,}(?:_[A-Z]+)?)"? *([,;\t])(.*)$`,
   's',
 );
-
-function unquote(text: string): string {
-  const field = text.trim();
-  return /^".*"$/s.test(field) ? field.slice(1, -1).replaceAll('""', '"').trim() : field;
-}
 
 export async function readPitCsv(file: string, reading: Reading): Promise<Report> {
   const report = new Report(file);

@@ -40,6 +40,12 @@ export function plainName(text: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
+/** For files that are read by lines, since their writer quotes too little for a CSV parser. */
+export function unquote(text: string): string {
+  const field = text.trim();
+  return /^".*"$/s.test(field) ? field.slice(1, -1).replaceAll('""', '"').trim() : field;
+}
+
 const TOTAL =
   /^((grand |sub-?)?totals?|sum|summe|gesamt|count|average|mean|kills|killed|score)( ?[=(].*|:| [a-z ]+)?$/i;
 

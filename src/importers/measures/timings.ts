@@ -1,0 +1,85 @@
+// How long tests took: from JUnit XML, as Surefire, Gradle, Jest and Vitest write it, or from a table.
+import { UserError } from '../../model/user-error.js';
+import { isTotal, plainName, readAllRows } from '../input/csv.js';
+import type { Reading } from '../input/text.js';
+import { readXml } from '../input/xml.js';
+import { parseChosenName, testOfClass } from '../test-name.js';
+import { quoted } from '../wording.js';
+import type { Measure } from './measure.js';
+
+/** `1,234` is refused where a comma may be either sign. */
+function numberOf(text: string, commaIsDecimal: boolean): number | undefined {
+  const bare = text.replace(/[\s'’]/g, '');
+  let plain = bare;
+  if (/^\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})$/.test(bare)) plain = bare.replaceAll(',', '');
+  else if (/^\d{1,3}(\.\d{3})+,\d+$/.test(bare)) plain = bare.replaceAll('.', '').replace(',', '.');
+  else if (commaIsDecimal || !/^[1-9]\d{0,2},\d{3}$/.test(bare)) plain = bare.replace(',', '.');
+  return /^(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i.test(plain) ? Number(plain) : undefined;
+}
+
+function noTime(text: string, file: string, line: number): UserError {
+  return new UserError(`${quoted(text)} is no time, or can be read in two ways`, {
+    file,
+    line,
+    cure: 'Write a number such as 1234.5, without thousands separators.',
+  });
+}
+
+export async function readJunit(file: string, reading: Reading): Promise<Measure[]> {
+  const measures: Measure[] = [];
+  let suite: string | undefined;
+  let current: Measure | undefined;
+  await readXml(file, reading, {
+    open(element, { name = '', classname, time }, line) {
+      if (element === 'testsuite') suite = name;
+      else if (element === 'skipped' && current) current.timeMs = undefined;
+      if (element !== 'testcase') return;
+      current = undefined;
+      if (!time?.trim()) return;
+      // Surefire writes three decimals in the machine's locale.
+      const seconds = numberOf(time, true);
+      if (seconds === undefined) throw noTime(time, file, line);
+      const text = name.trim().normalize();
+      current = { test: testOfClass((classname || suite)?.normalize() || null, text, text), timeMs: seconds * 1000 };
+      measures.push(current);
+    },
+  });
+  return measures.filter(({ timeMs }) => timeMs !== undefined);
+}
+
+export async function readTimesTable(file: string, reading: Reading): Promise<Measure[]> {
+  const rows = (await readAllRows(file, reading))
+    .map(({ cells, line }) => ({
+      cells: cells.slice(cells.findIndex(Boolean), cells.findLastIndex(Boolean) + 1),
+      line,
+    }))
+    .filter(({ cells }) => cells.length > 0);
+  const top = rows.findIndex(({ cells }) => cells.length > 1 && /^(relation|test|mr|name)/.test(plainName(cells[0])));
+  const unit = /^(?:time|duration|runtime)?(?:(ms|milliseconds)|s|seconds)$/.exec(plainName(rows[top]?.cells[1] ?? ''));
+  if (!unit) {
+    throw new UserError('the header gives no unit of time', {
+      file,
+      line: rows[top]?.line,
+      cure: 'Begin the table with relation,ms or relation,seconds.',
+    });
+  }
+  const body = rows.slice(top + 1).filter(({ cells }) => cells.join() !== rows[top].cells.join());
+  const commaIsDecimal = body.some(({ cells }) => /^(0,\d+|\d+,(\d{1,2}|\d{4,}))$/.test(cells[1] ?? ''));
+  const lines = new Map<string, number>();
+  return body.flatMap(({ cells, line }): Measure[] => {
+    const [name, text = ''] = cells;
+    // A lone cell is a note, a total, or a relation that was not timed.
+    if (cells.length === 1 || (isTotal(name) && line === body.at(-1)!.line)) return [];
+    const time = cells.length === 2 ? numberOf(text, commaIsDecimal) : undefined;
+    if (time === undefined) throw noTime(cells.slice(1).join(','), file, line);
+    if (lines.has(name)) {
+      throw new UserError(`${quoted(name)} already stands in line ${lines.get(name)}`, {
+        file,
+        line,
+        cure: 'Give each relation one row.',
+      });
+    }
+    lines.set(name, line);
+    return [{ test: parseChosenName(name.normalize()), timeMs: time * (unit[1] ? 1 : 1000) }];
+  });
+}
