@@ -13,11 +13,16 @@ const DRAWS_OF_EACH_CUT = 20;
 /** Beyond so many mutants in F_p, one draw differs little from the next. */
 const LARGE = 10_000;
 
+/**
+ * Where each side is F_p once and F_v once, a chance likeness of the two is seen twice. That doubles the variance of the
+ * lead and skews it a little; with this factor, matrices without signal are rejected in about 5% of seeds.
+ */
+const MUTUAL_INFLATION = 2.25;
+
 /** `fault` against `random` is the first. */
 function contrastsOf(strategies: Strategy[], kind: SplitKind): Contrast[] {
-  // Where each side is F_p once and F_v once, a chance likeness of the two is seen twice.
   const mutual = kind === 'engine' || kind === 'location';
-  const inflation = ({ learnsFrom }: Strategy): number => (mutual && learnsFrom === 'kills' ? 2 : 1);
+  const inflation = ({ learnsFrom }: Strategy): number => (mutual && learnsFrom === 'kills' ? MUTUAL_INFLATION : 1);
   const [fault] = strategies;
   return [
     ...strategies.map((one) => ({ strategy: one.name, against: 'random', inflation: inflation(one) })),

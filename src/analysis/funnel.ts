@@ -9,7 +9,7 @@ const KILL = new RegExp(`[${LETTER.violated}${LETTER.failed}]`);
 const NEVER_RAN = new RegExp(`^[${LETTER.unreached}${LETTER.skipped}]*$`);
 const NO_VERDICT = new RegExp(`^[${LETTER.unknown}${LETTER.unreached}]*$`);
 
-/** Where a mutant leaves the funnel. Duplicates take a second campaign, so they are found later. */
+/** Where a mutant leaves the funnel. Duplicates take a second mutant, so they are found later. */
 export function stageOf({ outcomes, status, changed }: MutantRow, count: Count): Stage {
   if (status === 'nonviable') return 'nonviable';
   const crashed = status === 'crashed' || outcomes.includes(LETTER.crashed);

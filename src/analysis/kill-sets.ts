@@ -2,6 +2,7 @@
 import type { Matrix } from '../model/campaign.js';
 import { LETTER } from '../model/outcome.js';
 import { add, emptySet, type BitSet } from './bit-set.js';
+import { findRepeats } from './duplicates/find.js';
 import { stageOf, type Stage } from './funnel.js';
 import type { Count } from './results.js';
 
@@ -20,6 +21,8 @@ export function toKillSets(matrix: Matrix, count: Count): KillSets {
   for (const letter of letters) isKill[letter.charCodeAt(0)] = 1;
 
   const stages = mutants.map((mutant) => stageOf(mutant, count));
+  const passed = [...stages.keys()].filter((place) => stages[place] === 'counted');
+  for (const place of findRepeats(mutants, passed)) stages[place] = 'duplicate';
   const counted = emptySet(mutants.length);
   const sets = relations.map(() => emptySet(mutants.length));
   // One word of every relation is filled at a time, which keeps the writes in the cache.

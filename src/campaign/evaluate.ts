@@ -16,7 +16,7 @@ import { plural } from '../analysis/wording.js';
 import type { Db } from '../store/database.js';
 import { campaignsOf, chooseSplit, type ChosenSplit, type SplitOptions } from './choose-split.js';
 import { coverageFor, totalTimes } from './measurements.js';
-import { importNotes, NO_COVERAGE_CURE, NO_TIMES_CURE, unknownCellsWarning } from './selection.js';
+import { coverageCure, importNotes, NO_TIMES_CURE, unknownCellsWarning } from './selection.js';
 import { loadSplit, storeSplit } from './stored-split.js';
 
 export interface EvaluateOptions extends SplitOptions {
@@ -84,7 +84,8 @@ function prepareTrials(db: Db, { configurations, relations, seed }: ChosenSplit)
   const notes = [...new Set(pairs.flatMap(([learn]) => learn.caveats))];
   const uncovered = STRATEGIES.filter((strategy) => !hasItems(strategy)).map(({ name }) => name);
   if (uncovered.includes('statement')) {
-    notes.push(`Not scored, for lack of coverage: ${uncovered.join(', ')}. ${NO_COVERAGE_CURE}`);
+    const cure = coverageCure(configurations.map(({ learn }) => learn.campaign));
+    notes.push(`Not scored, for lack of coverage: ${uncovered.join(', ')}. ${cure}`);
   } else if (uncovered.length > 0)
     notes.push(`Not scored, for lack of that kind of coverage: ${uncovered.join(', ')}.`);
   if (!timed) notes.push(`Some relations have no timings, so no time is measured. ${NO_TIMES_CURE}`);

@@ -20,8 +20,8 @@ import { latestCoverage, totalTimes } from './measurements.js';
 import {
   candidatesFor,
   chooseCampaigns,
+  coverageCure,
   importNotes,
-  NO_COVERAGE_CURE,
   NO_TIMES_CURE,
   presentRelations,
   refusal,
@@ -72,7 +72,7 @@ function gather(db: Db, { learnsFrom }: Strategy, options: PrioritizeOptions): E
     const cure =
       learnsFrom === 'differential'
         ? 'Measure it with `morphrank run --coverage-only`; imported reports cannot give it.'
-        : NO_COVERAGE_CURE;
+        : coverageCure(candidates);
     throw new UserError(`there is no ${learnsFrom} coverage of "${subject}"`, { cure });
   }
   const warnings = selectionWarnings(chosen, chosen.length > 0 || learnsFrom === 'kills' ? candidates : []);

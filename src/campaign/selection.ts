@@ -121,6 +121,12 @@ export function selectionWarnings(chosen: Campaign[], candidates: Campaign[]): s
   return warnings;
 }
 
+export function coverageCure(campaigns: Campaign[]): string {
+  return campaigns.every(({ origin }) => origin !== 'run')
+    ? "Add each relation's coverage report with `morphrank import --into ID`."
+    : 'Measure it with `morphrank run --coverage-only`.';
+}
+
 export function importNotes(campaigns: Campaign[]): string[] {
   if (campaigns.every(({ origin }) => origin === 'run')) return [];
   return [

@@ -2,7 +2,6 @@
 import { mean } from '../analysis/measures.js';
 import type { Comparison, Configuration, Evaluation, Score } from '../analysis/results.js';
 import { ALPHA } from '../analysis/verdict.js';
-import { someNames } from '../analysis/wording.js';
 import { campaignFunnels } from './funnel-table.js';
 import { formatDuration, formatTable, type Cell } from './terminal.js';
 
@@ -95,14 +94,14 @@ function relationTable({ relations }: Evaluation): string {
     .toSorted((a, b) => b.kills - a.kills)
     .map(({ relation, killRate, uniqueKills, timeMs, subsumedBy }) => {
       const others = subsumedBy.length > 1 ? ` and ${subsumedBy.length - 1} more` : '';
-      return [relation, `${fixed(killRate)}%`, uniqueKills, time(timeMs), someNames(subsumedBy.slice(0, 1)) + others];
+      return [relation, `${fixed(killRate)}%`, uniqueKills, time(timeMs), (subsumedBy[0] ?? '') + others];
     });
   return formatTable(['relation', 'kill rate', 'unique kills', 'time', 'subsumed by'], rows);
 }
 
 export function evaluationText(result: Evaluation): string {
   const { subject, verdict, split, splitId, splitDescription, notes } = result;
-  const stored = splitId === null ? '' : ` Repeat it with --repeat ${splitId}.`;
+  const stored = splitId === null ? '' : ` It is stored as split ${splitId}: \`--repeat ${splitId}\` uses it again.`;
   return [
     wrap(verdict.text),
     wrap(`Split of ${subject}: ${split}. ${splitDescription}${stored}`),

@@ -48,12 +48,15 @@ function conclusion({ order, leftOut, unit, total }: Prioritization): string[] {
 }
 
 export function orderText(result: Prioritization): string {
-  const { subject, strategy, campaigns, coverageCampaigns, realFaults, notes } = result;
+  const { subject, strategy, campaigns, coverageCampaigns, funnel, realFaults, notes } = result;
   const coverage =
     coverageCampaigns.length > 0 ? `, with the coverage of campaign ${coverageCampaigns.join(', ')}` : '';
   const remarks = [
     ...conclusion(result),
     ...(realFaults > 0 ? [`The faults include ${plural(realFaults, 'real one')} that \`morphrank check\` saw.`] : []),
+    ...(campaigns.length > 1 && funnel.duplicate > 0
+      ? ['A change that several campaigns hold is counted in the first of them, with the kills of all.']
+      : []),
     ...notes,
   ];
   return [

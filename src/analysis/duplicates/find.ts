@@ -1,5 +1,6 @@
-// Finds the mutants of one campaign that repeat a change of another.
-import type { Matrix, Mutant } from '../../model/campaign.js';
+// Finds the mutants that repeat a change: of another campaign, or of their own.
+import type { Matrix, Mutant, MutantRow } from '../../model/campaign.js';
+import { anchoredEdit, hasLogic } from './anchored-edit.js';
 import { describedKinds, writtenKinds } from './bytecode-changes.js';
 import { editOf } from './tokens.js';
 
@@ -23,18 +24,12 @@ const hasPosition = (mutant: Mutant): boolean => hasText(mutant) && mutant.colum
 /** Signing is the costly part, and `evaluate` compares each campaign several times. */
 const positionCache = new WeakMap<Mutant[], Signature[]>();
 
-/** Anchors the smallest edit in the file, so it does not matter how much code around it an engine replaces. */
 function byPosition(mutants: Mutant[]): Signature[] {
   const signatures =
     positionCache.get(mutants) ??
     mutants.flatMap((mutant, place) => {
-      if (!hasPosition(mutant)) return [];
-      const { removed, inserted, offset } = editOf(mutant.original!, mutant.replacement!);
-      if (removed.length + inserted.length === 0) return [];
-      const lines = mutant.original!.slice(0, offset).split('\n');
-      const column = lines.at(-1)!.length + (lines.length > 1 ? 1 : mutant.column!);
-      const line = (mutant.line ?? 0) + lines.length - 1;
-      return { place, text: [mutant.file, line, column, removed.join(' '), inserted.join(' ')].join('\n') };
+      const text = hasPosition(mutant) && anchoredEdit(mutant)?.text;
+      return text ? { place, text } : [];
     });
   positionCache.set(mutants, signatures);
   return signatures;
@@ -129,4 +124,35 @@ export function findDuplicates(first: Matrix, second: Matrix): Duplicates {
   }
   for (const place of found.certain.keys()) found.possible.delete(place);
   return found;
+}
+
+/** The change, or nothing when the report does not tell it. */
+function changeText(mutant: Mutant): string | undefined {
+  if (hasPosition(mutant)) return anchoredEdit(mutant)?.text;
+  if (mutant.line === undefined) return undefined;
+  return hasText(mutant) ? byText([mutant], false)[0].text : mutant.description;
+}
+
+/** Those of the places whose change an earlier one of them makes too, as when two operators of an engine overlap. */
+export function findRepeats(mutants: MutantRow[], places: number[]): number[] {
+  const several = (group: number[], keyOf: (mutant: MutantRow) => string): number[][] =>
+    [...groupBy(group, (place) => keyOf(mutants[place])).values()].filter(({ length }) => length > 1);
+  const lineOf = (mutant: Mutant): string =>
+    `${ownerOf(mutant)}\n${hasPosition(mutant) && hasLogic(mutant) ? anchoredEdit(mutant)?.line : mutant.line}`;
+  // Twins have the same outcomes, which leaves few mutants to read closely.
+  const alike = several(places, ({ outcomes }) => outcomes).flatMap((group) => several(group, lineOf));
+  return alike.flatMap((group) => {
+    const seen = new Set<string>();
+    const made = new Map<string, number>();
+    return group.filter((place) => {
+      const mutant = mutants[place];
+      const text = changeText(mutant);
+      if (text === undefined) return false;
+      // Without a column, an operator that makes one change twice makes it at two places of the line.
+      const own = `${mutant.operator}\n${text}`;
+      const occurrence = hasPosition(mutant) ? 0 : made.set(own, (made.get(own) ?? 0) + 1).get(own);
+      const known = seen.size;
+      return seen.add(`${occurrence}\n${text}`).size === known;
+    });
+  });
 }

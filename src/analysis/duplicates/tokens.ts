@@ -18,11 +18,12 @@ function normalize(text: string): string {
   return Number.isNaN(value) ? text : String(value);
 }
 
-export function tokenize(code: string): Token[] {
+/** With `punctuation`, it keeps parentheses, commas, semicolons and comments too. */
+export function tokenize(code: string, { punctuation = false } = {}): Token[] {
   const tokens: Token[] = [];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(code); match; match = TOKEN.exec(code)) {
-    if (!IGNORED.test(match[0])) tokens.push({ text: normalize(match[0]), offset: match.index });
+    if (punctuation || !IGNORED.test(match[0])) tokens.push({ text: normalize(match[0]), offset: match.index });
   }
   return tokens;
 }
