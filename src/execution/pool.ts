@@ -1,0 +1,47 @@
+// Lends out workers, and replaces those that die.
+import type { Context, Job, Results } from './protocol.js';
+import { WorkerProcess, type WorkerOptions } from './worker-process.js';
+
+export class Pool {
+  private readonly idle: WorkerProcess[] = [];
+  private readonly busy = new Set<WorkerProcess>();
+  private readonly waiting: (() => void)[] = [];
+  private isClosed = false;
+
+  constructor(
+    readonly size: number,
+    private readonly options: WorkerOptions,
+  ) {}
+
+  /** Starts workers ahead of their first jobs. */
+  warm(count: number): this {
+    while (this.idle.length + this.busy.size < Math.min(count, this.size))
+      this.idle.push(new WorkerProcess(this.options));
+    return this;
+  }
+
+  /** Jobs start in the order of the calls. Rejects with a `WorkerDeath`. */
+  async perform<Kind extends Job['kind']>(context: Context, job: Job & { kind: Kind }): Promise<Results[Kind]> {
+    while (this.busy.size >= this.size) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    if (this.isClosed) return new Promise(() => {});
+    let worker = this.idle.pop();
+    if (!worker?.isUsable) {
+      worker?.stop();
+      worker = new WorkerProcess(this.options);
+    }
+    this.busy.add(worker);
+    try {
+      return await worker.perform<Kind>(context, job);
+    } finally {
+      this.busy.delete(worker);
+      this.idle.push(worker);
+      this.waiting.shift()?.();
+    }
+  }
+
+  /** Ends all workers. Jobs that have not started never do. */
+  close(): void {
+    this.isClosed = true;
+    for (const worker of [...this.idle, ...this.busy]) worker.stop();
+  }
+}

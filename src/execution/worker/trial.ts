@@ -1,0 +1,125 @@
+// Judges one mutant. A check whose recorded executions all give the same outputs as before need not run again.
+import type { Outcome } from '../../model/outcome.js';
+import { clockBudget, executionBudget, stepBudget } from '../limits.js';
+import type { Packed } from '../packed-format.js';
+import type { Cell, CellTask, CheckRecord, Context, ExecutionRecord, MutantJob, Results } from '../protocol.js';
+import { Halt } from './guard.js';
+import { beginStretch } from './journal.js';
+import { endsRelation, outcomeOfChecks, runLive } from './live-check.js';
+import { resultKeyOf, sizeOf } from './pass.js';
+import { LoadFailure, Subject, type Result } from './subject.js';
+
+/** A mutant's outputs can be huge, and keeping them must not be what exhausts a later cell's memory. */
+const MOST_CACHED_BYTES = 16 * 2 ** 20;
+
+const OVER_BUDGET = new Halt('timeout', 'it ran past its budget of loop steps');
+
+/** What one cell has to go by, and what it has seen. */
+interface Case {
+  /** The same for every execution of a relation, so that no cell depends on the other relations. */
+  budget: number;
+  /** The relation's recorded executions by their input's key. */
+  recorded: Map<string, { record: ExecutionRecord; isSuspect: boolean }>;
+  changed: boolean | undefined;
+}
+
+class Trial {
+  readonly subject: Subject;
+  private readonly cache = new Map<string, { result: Result; budget: number }>();
+  private cachedBytes = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly job: MutantJob,
+  ) {
+    const loadSteps = Math.max(...Object.values(context.recordings!).map(({ pass }) => pass.load.steps));
+    const { modules, fatal, limits } = job;
+    this.subject = new Subject(context, { modules, fatal, loadBudget: stepBudget(limits, loadSteps) });
+  }
+
+  private async executeOnce(input: Packed, budget: number): Promise<Result> {
+    const known = this.cache.get(input.key);
+    if (known && known.result.steps > budget) return { halt: OVER_BUDGET, steps: budget + 1, timeMs: 0 };
+    if (known && known.result.steps <= known.budget) return known.result;
+    const result = await this.subject.execute(input, budget);
+    if (!this.job.cache) return result;
+    if (result.halt) this.cache.set(input.key, { result, budget });
+    else if (!result.packed.problem && (this.cachedBytes += sizeOf(result.packed)) <= MOST_CACHED_BYTES)
+      this.cache.set(input.key, { result: { ...result, raw: undefined }, budget });
+    return result;
+  }
+
+  private async execute(input: Packed, on: Case): Promise<Result> {
+    const { record, isSuspect } = on.recorded.get(input.key) ?? {};
+    if (record?.output && !isSuspect) return { threw: record.threw, packed: record.output, steps: 0, timeMs: 0 };
+    const result = await this.executeOnce(input, on.budget);
+    if (record && record.resultKey !== resultKeyOf(result)) on.changed = true;
+    else if (!record || (isSuspect && !record.comparable)) on.changed ||= undefined;
+    return result;
+  }
+
+  /** The check's outcome, or nothing if only the relation can tell. */
+  private async replay(check: CheckRecord, executions: ExecutionRecord[], on: Case): Promise<Outcome | undefined> {
+    for (const position of check.executions) {
+      const { key, input, resultKey, comparable } = executions[position];
+      // An output that cannot be copied may run the subject's code when the relation reads it.
+      if (!comparable) return undefined;
+      if (!on.recorded.get(key)!.isSuspect) continue;
+      if (!input) return undefined;
+      const result = await this.execute(input, on);
+      if (result.halt) return result.halt.outcome;
+      if (resultKeyOf(result) !== resultKey) return undefined;
+    }
+    return check.outcome;
+  }
+
+  async cell(task: CellTask, done: Cell[]): Promise<Cell> {
+    const { set, relation, live } = task;
+    const { inputs, pass } = this.context.recordings![set];
+    const { checks, wallMs } = pass.relations.get(relation)!;
+    const suspects = this.job.suspects[set];
+    const recorded: Case['recorded'] = new Map();
+    let mostSteps = 0;
+    for (const position of checks.flatMap(({ executions }) => executions)) {
+      const record = pass.executions[position];
+      recorded.set(record.key, { record, isSuspect: !suspects || suspects[position] === 1 });
+      mostSteps = Math.max(mostSteps, record.steps);
+    }
+    const on: Case = { budget: stepBudget(this.job.limits, mostSteps), recorded, changed: false };
+    beginStretch({ allowedMs: clockBudget(this.job.limits, wallMs + pass.load.wallMs), cells: done });
+
+    const runRelation = async (check: CheckRecord, position: number): Promise<Outcome> => {
+      const verdict = await runLive({
+        instance: await this.subject.instance(),
+        relation,
+        position,
+        inputs,
+        stepBudget: stepBudget(this.job.limits, check.steps),
+        executionBudget: executionBudget(this.job.limits, check.executions.length),
+        execute: (input) => this.execute(input, on),
+      });
+      return verdict.outcome;
+    };
+    const outcomes: Outcome[] = [];
+    try {
+      for (const [position, check] of checks.entries()) {
+        const isLive = live === 'all' || live.includes(position);
+        const replayed = isLive ? undefined : await this.replay(check, pass.executions, on);
+        outcomes.push(replayed ?? (await runRelation(check, position)));
+        if (endsRelation(outcomes[position])) break;
+      }
+    } catch (error) {
+      if (!(error instanceof LoadFailure)) throw error;
+      outcomes.push(error.outcome);
+    }
+    const outcome = outcomeOfChecks(outcomes);
+    return { outcome, changed: endsRelation(outcome) || on.changed };
+  }
+}
+
+export async function runTrial(context: Context, job: MutantJob): Promise<Results['mutant']> {
+  const trial = new Trial(context, job);
+  const cells: Cell[] = [];
+  for (const task of job.tasks) cells.push(await trial.cell(task, cells));
+  return { cells, subjectMs: trial.subject.timeMs };
+}
