@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 // Finds the command, runs it, and turns what it throws into an exit code.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { MANIFEST } from '../model/manifest.js';
 import { EXIT, UserError } from '../model/user-error.js';
 import { inform } from './command.js';
 
 async function main(): Promise<void> {
-  const manifest = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
-  const program = new Command('morphrank').description(manifest.description).version(manifest.version).exitOverride();
+  const program = new Command('morphrank').description(MANIFEST.description).version(MANIFEST.version).exitOverride();
   const folder = new URL('commands/', import.meta.url);
   const names = readdirSync(folder).flatMap((file) => (file.endsWith('.js') ? file.slice(0, -3) : []));
   // Only the named command is loaded: a query should not wait for Stryker or a chart library.

@@ -1,0 +1,38 @@
+// Shows how far a run is: a bar on a terminal, plain lines elsewhere.
+import { SingleBar } from 'cli-progress';
+import { formatDuration } from '../report/duration.js';
+import { inform } from './command.js';
+
+/** A log gets a line for each tenth, and one now and then in between. */
+const QUIET_MS = 30_000;
+
+export interface Progress {
+  update(done: number, total: number): void;
+  stop(): void;
+}
+
+export function showProgress(): Progress {
+  const isTerminal = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  const bar = isTerminal
+    ? new SingleBar({ format: '[{bar}] {text}', barsize: 24, linewrap: true, clearOnComplete: true })
+    : undefined;
+  let started = 0;
+  let last = { at: 0, tenth: 0 };
+  return {
+    update(done, total) {
+      const now = performance.now();
+      if (done === 0) started = last.at = now;
+      const isUnderway = done > 0 && done < total;
+      const left = isUnderway ? `, about ${formatDuration(((now - started) / done) * (total - done))} left` : '';
+      const text = `${done} of ${total} mutants${left}`;
+      const tenth = Math.floor((10 * done) / total);
+      if (bar && done === 0) bar.start(total, 0, { text });
+      else if (bar) bar.update(done, { text });
+      else if (done === 0 || tenth > last.tenth || now - last.at > QUIET_MS) {
+        inform(text);
+        last = { at: now, tenth };
+      }
+    },
+    stop: () => bar?.stop(),
+  };
+}
