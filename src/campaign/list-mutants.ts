@@ -61,7 +61,9 @@ function hasOutcome(mutant: Merged, outcome: Fate | Outcome): boolean {
 
 /** An empty list would read as "this relation kills nothing", so a name that nothing has is a mistake. */
 export function refuseUnknown(what: string, name: string, known: (string | undefined)[]): never {
-  const names = [...new Set(known)].filter((other) => other !== undefined);
+  const all = [...new Set(known)].filter((other) => other !== undefined);
+  const alike = all.filter((other) => other.toLowerCase().includes(name.toLowerCase()));
+  const names = alike.length > 0 ? alike : all;
   const cure = `Choose among: ${names.slice(0, 20).join(', ')}${names.length > 20 ? ', …' : '.'}`;
   throw new UserError(`these campaigns have no ${what} "${name}"`, { cure: names.length > 0 ? cure : undefined });
 }

@@ -60,5 +60,7 @@ export function byPlace(a: Described, b: Described): number {
 export function changeOf({ original, replacement, description }: Described): string {
   const code = original == null ? `→ ${replacement}` : `${original} → ${replacement || '(nothing)'}`;
   const known = replacement != null && (original != null || !description);
-  return (known ? code : (description ?? original ?? '')).replace(/\s+/g, ' ');
+  // PIT names a method with its whole package, which pushes the method out of a table's column.
+  const described = description?.replace(/(?<= )(?:[\w$]+\/)+(?=[\w$]+::)/g, '');
+  return (known ? code : (described ?? original ?? '')).replace(/\s+/g, ' ');
 }

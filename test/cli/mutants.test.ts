@@ -53,7 +53,7 @@ test.each([
 
 test('a name that nothing has is an error, not an empty list', () => {
   expect(() => keys({ killer: 'd' })).toThrow('no relation "d". Choose among: a, b, c.');
-  expect(() => keys({ file: 'eap.ts' })).toThrow('src/heap/heap.ts');
+  expect(() => keys({ file: 'eap.ts' })).toThrow('Choose among: src/heap/heap.ts.');
   expect(() => keys({ engine: 'pit' })).toThrow('no campaign of "sort" matches');
 });
 

@@ -13,10 +13,14 @@ export interface RelationNames {
   cell: (relation: string) => Child;
 }
 
-/** The Java package, and class, that all names start with. */
+const QUALIFIER = /^(?:[\w$]+\.)+(?=[a-zA-Z_$])/;
+
+/** The Java package that all qualified names start with, and the class too if there are no other names. */
 function sharedPackage(names: string[]): string {
-  let prefix = /^(?:[\w$]+\.)+(?=[a-zA-Z_$])/.exec(names[0] ?? '')?.[0] ?? '';
-  while (!names.every((name) => name.startsWith(prefix))) prefix = prefix.replace(/[\w$]+\.$/, '');
+  const qualified = names.filter((name) => QUALIFIER.test(name));
+  let prefix = QUALIFIER.exec(qualified[0] ?? '')?.[0] ?? '';
+  if (qualified.length < names.length) prefix = /^(?:[a-z]\w*\.){2,}/.exec(prefix)?.[0] ?? '';
+  while (!qualified.every((name) => name.startsWith(prefix))) prefix = prefix.replace(/[\w$]+\.$/, '');
   return prefix;
 }
 
@@ -30,11 +34,12 @@ export function relationNames({ prioritization, matrices, trends }: Findings): R
   ];
   const numbers = new Map(names.map((name, position) => [name, position + 1]));
   const number = (relation: string): number => numbers.get(relation)!;
-  const { length: prefix } = sharedPackage(names);
+  const prefix = sharedPackage(names);
+  const short = (relation: string): string => (relation.startsWith(prefix) ? relation.slice(prefix.length) : relation);
   return {
     number,
     sorted: (items) => items.toSorted((a, b) => number(a.relation) - number(b.relation)),
-    label: (relation, length = Infinity) => `${number(relation)}. ${shortened(relation.slice(prefix), length)}`,
-    cell: (relation) => element('span', { title: relation }, relation.slice(prefix)),
+    label: (relation, length = Infinity) => `${number(relation)}. ${shortened(short(relation), length)}`,
+    cell: (relation) => element('span', { title: relation }, short(relation)),
   };
 }

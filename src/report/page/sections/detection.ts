@@ -46,6 +46,8 @@ function detectionChart(by: 'size' | 'time', curves: () => Curve[], sizes: () =>
     });
     const names = series.map(({ name }) => name);
     const { legend, top } = legendOf(canvas, names);
+    // The baselines' lines have no symbols, and neither should their keys.
+    legend.data = names.map((name) => (BASELINES.includes(name) ? { name, itemStyle: { opacity: 0 } } : name));
     const seconds = series.some(({ data }) => data.at(-1)![0] > 5000);
     const xAxis =
       by === 'size'
@@ -74,8 +76,13 @@ function measures(curves: Curve[]): HTMLElement {
     { head: 'APFD', cell: ({ apfd }) => apfd.toFixed(3) },
     { head: 'Effective size, 5 points', cell: ({ effectiveSize }) => effectiveSize['5'] },
     { head: 'Effective size, 2.5 points', cell: ({ effectiveSize }) => effectiveSize['2.5'] },
-    { head: 'Mean time to detect', cell: ({ meanTimeToDetectMs }) => known(meanTimeToDetectMs, duration) },
   ];
+  if (curves.some(({ meanTimeToDetectMs }) => meanTimeToDetectMs !== null)) {
+    columns.push({
+      head: 'Mean time to detect',
+      cell: ({ meanTimeToDetectMs }) => known(meanTimeToDetectMs, duration),
+    });
+  }
   return table('Measures of each strategy', columns, curves);
 }
 
@@ -89,7 +96,7 @@ function configurationsOf({ average, configurations, campaigns, split }: Evaluat
   // A single random halving tells nothing by itself.
   const single = split === 'location' || configurations.length < 2 ? [] : configurations;
   return [
-    [`Mean of all ${configurations.length}`, curves(average)],
+    [`Mean of ${configurations.length} configurations`, curves(average)],
     ...single.map((one): [string, Curve[]] => [`${nameOf(one.prioritizing)} → ${nameOf(one.validation)}`, curves(one)]),
   ];
 }
@@ -100,8 +107,13 @@ export function detection({ evaluation, cures }: Findings): Child {
   const redraw = (): void => [...figures, summary].forEach((part) => part.redraw());
   const configuration = choice('Learned on → judged on', configurationsOf(evaluation), redraw);
   const all = evaluation.average.expectedRandom.length;
-  const ranges: [string, number][] = all > FIRST_SIZES ? [[`The first ${FIRST_SIZES}`, FIRST_SIZES]] : [];
-  const sizes = choice('Relations', [...ranges, [`All ${all}`, all]], redraw);
+  const pastVerdict = FIRST_SIZES * Math.ceil(evaluation.verdict.size / FIRST_SIZES);
+  const ranges = [...new Set([pastVerdict, FIRST_SIZES, all])].filter((size) => size <= all);
+  const sizes = choice(
+    'Relations',
+    ranges.map((size) => [`${size < all ? 'The first' : 'All'} ${size}`, size]),
+    redraw,
+  );
   const curves = (): Curve[] =>
     configuration.value.toSorted((a, b) => BASELINES.indexOf(a.name) - BASELINES.indexOf(b.name));
   const timed = curves().some(({ cumulativeTimeMs }) => cumulativeTimeMs);

@@ -1,7 +1,7 @@
 // One page of the kill matrix, cell by cell. It is one tab stop, and the arrow keys move within it.
 import type { MutantRow } from '../../../model/campaign.js';
 import { changeOf, fateOf, placeOf } from '../../../model/fate.js';
-import { outcomeAt, OUTCOMES } from '../../../model/outcome.js';
+import { isKill, outcomeAt, OUTCOMES } from '../../../model/outcome.js';
 import { button, toolbar } from '../controls.js';
 import { element, fill } from '../dom.js';
 import { shortened, whole } from '../format.js';
@@ -47,19 +47,21 @@ function headOf({ columns }: MatrixView, names: RelationNames): HTMLElement {
   return element('thead', {}, element('tr', {}, leading, relations));
 }
 
-function rowOf(mutant: MutantRow, { columns }: MatrixView): HTMLElement {
+function rowOf(mutant: MutantRow, { columns, allColumns }: MatrixView): HTMLElement {
   const side = (code?: string): string | undefined => code && shortened(` ${code}`, 22).trim();
   const change = changeOf({ ...mutant, original: side(mutant.original), replacement: side(mutant.replacement) });
   const cells = columns.map(({ position }) => {
     const outcome = outcomeAt(mutant.outcomes, position);
     return element('td', { class: `cell ${outcome}`, 'aria-label': outcome, title: outcome });
   });
+  // Its killers may be out of view.
+  const killers = allColumns.filter(({ position }) => isKill(outcomeAt(mutant.outcomes, position))).length;
   return element(
     'tr',
     {},
     element('th', { scope: 'row', title: placeOf(mutant) }, placeOf(mutant).replace(/^.*\//, '')),
     element('td', { class: 'change' }, element('code', {}, change || (mutant.operator ?? '–'))),
-    element('td', {}, fateOf(mutant)),
+    element('td', {}, killers > 0 ? `killed by ${killers}` : fateOf(mutant)),
     cells,
   );
 }

@@ -43,7 +43,8 @@ export function matrixMap(view: MatrixView, names: RelationNames, goTo: (mutant:
       xAxis: categoryAxis(canvas, starts, step > 1 ? `Mutants, ${whole(step)} to a column` : 'Mutants'),
       yAxis: rowAxis(canvas, labels),
       visualMap: shading(canvas),
-      series: [{ type: 'heatmap', progressive: 0, data: patchesOf(view, step) }],
+      // Emphasis moves a patch's element to the front, and a browser drops the click on an element that moved.
+      series: [{ type: 'heatmap', progressive: 0, emphasis: { disabled: true }, data: patchesOf(view, step) }],
       tooltip: tooltipOf(({ value: [, row, , start, kills, known] }) => [
         names.label(columns[row].relation),
         `kills ${kills} of ${known}, from ${placeOf(mutants[start])} on`,

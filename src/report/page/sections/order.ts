@@ -7,6 +7,7 @@ import { duration, known, percent, whole } from '../format.js';
 import type { RelationNames } from '../relation-names.js';
 import { table, type Column } from '../table.js';
 
+/** The table shows this many rows at first, or up to twice as many to reach the verdict's size. */
 const ROWS = 15;
 
 function meter(share: number): Child {
@@ -33,7 +34,10 @@ export function order({ prioritization, evaluation, cures }: Findings, names: Re
   const useful = entries.findLastIndex(({ gain }) => gain > 0) + 1;
   const remark = (_: OrderEntry, index: number): string | false =>
     index + 1 < entries.length &&
-    [index + 1 === advised && 'The verdict stops here.', index + 1 === useful && `The rest add no new ${unit}.`]
+    [
+      index + 1 === advised && 'Run the relations above this line.',
+      index + 1 === useful && `The rest add no new ${unit}.`,
+    ]
       .filter(Boolean)
       .join(' ');
   const real = realFaults > 0 ? `, with ${plural(realFaults, 'real fault')} that \`check\` saw` : '';
@@ -42,7 +46,10 @@ export function order({ prioritization, evaluation, cures }: Findings, names: Re
     total.gain > 0
       ? lead(`By the \`${strategy}\` strategy: each relation adds the most ${unit} to those before it. ${reach}`)
       : hint('No relation kills a counted mutant, so this order is random. Write relations for the survivors below.'),
-    table('Recommended order', columns, entries, { limit: Math.max(ROWS, advised + 2), remark }),
+    table('Recommended order', columns, entries, {
+      limit: advised < 2 * ROWS ? Math.max(ROWS, advised + 1) : ROWS,
+      remark,
+    }),
     total.timeMs === null && hint(`There are no timings. ${cures.times}`),
   ];
 }

@@ -60,7 +60,7 @@ export function overlap({ rates }: Findings, names: RelationNames): Child {
     return {
       height: 90 + rows.value.length * 24,
       grid: plotArea(24),
-      xAxis: categoryAxis(canvas, numbers, 'Also killed by relation'),
+      xAxis: { ...categoryAxis(canvas, numbers, 'Also killed by relation'), axisLine: { show: false } },
       yAxis: rowAxis(
         canvas,
         rows.value.map(({ relation }) => names.label(relation, nameLength(canvas))),

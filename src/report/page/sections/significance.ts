@@ -17,7 +17,7 @@ function signed(value: number, digits: number): string {
 function result(comparison?: Comparison): Child {
   if (!comparison) return '–';
   const { improvement, p, pAdjusted } = comparison;
-  const gain = known(improvement, (value) => `${signed(value, 1)}%`);
+  const gain = known(improvement, (value) => `${signed(value, Math.abs(value) < 100 ? 1 : 0)}%`);
   return [
     pAdjusted < ALPHA ? element('strong', { class: 'significant' }, `${gain}*`) : gain,
     element('small', {}, probability(p)),
@@ -25,9 +25,10 @@ function result(comparison?: Comparison): Child {
   ];
 }
 
-export function significance({ evaluation }: Findings): Child {
+export function significance({ evaluation, prioritization, cures }: Findings): Child {
   if ('missing' in evaluation) return hint('These tests need held-out mutants. The verdict says what would give them.');
   const { comparisons, sensitivity, notes } = evaluation;
+  const saidAbove = [...Object.values(cures), ...('missing' in prioritization ? [] : prioritization.notes)];
   const pairs = new Map<string, Map<number, Comparison>>();
   for (const comparison of comparisons) {
     const pair = `${comparison.strategy} over ${comparison.against}`;
@@ -67,6 +68,6 @@ export function significance({ evaluation }: Findings): Child {
     ),
     toolbar(sizes.node),
     tables.node,
-    notes.map(lead),
+    notes.filter((note) => !saidAbove.some((text) => note.endsWith(text))).map(lead),
   ];
 }

@@ -1,0 +1,35 @@
+// Opens reports in the Chromium that is on the PATH.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+const folders = (process.env.PATH ?? '').split(delimiter);
+
+export const CHROMIUM = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+
+export function launchBrowser() {
+  return chromium.launch({ executablePath: CHROMIUM });
+}
+
+/** `problems` collects console errors and warnings, exceptions, alerts, and every request but that for the file. */
+export async function openReport(browser, file, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, offline: true, ...options });
+  const address = pathToFileURL(file).href;
+  const problems = [];
+  page.on('console', (message) => ['error', 'warning'].includes(message.type()) && problems.push(message.text()));
+  page.on('pageerror', (error) => problems.push(error.stack));
+  page.on('request', (request) => request.url() !== address && problems.push(`requested ${request.url()}`));
+  page.on('dialog', (dialog) => problems.push(`showed ${dialog.message()}`) && dialog.dismiss());
+  await page.goto(address);
+  if (options.javaScriptEnabled !== false) await painted(page);
+  return { page, problems };
+}
+
+/** Charts are drawn in the frame after their size is known. */
+export function painted(page) {
+  return page.evaluate(
+    'new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))',
+  );
+}
