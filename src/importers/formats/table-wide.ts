@@ -30,7 +30,7 @@ const FACTS = new Map<string, Exclude<keyof Mutant, 'column' | 'endLine' | 'endC
   ['description', 'description'],
 ]);
 const EQUIVALENT = /^equiv(alent)?$/;
-const SUMMARY = /^(totals?|state|status|equiv|equivalent|notes?|comments?)$/;
+const SUMMARY = /^(totals?|source|state|status|equiv|equivalent|notes?|comments?)$/;
 /** Words that, in a spreadsheet's header, describe the mutant and not a relation. */
 const ABOUT_MUTANT =
   /^(?!test|mr)(.*[_ ])?(total|kills|killed|alive|live|survived|exception|equivalent|mutants?|mutation_?test)([_ ].*)?$/i;
@@ -62,9 +62,11 @@ function holdsMarks(rows: Row[], column: number, name: string): boolean {
 }
 
 function guessColumns(header: Row, rows: Row[], nameColumn: number, ownTable: boolean): number[] {
+  const total = header.cells.map(plainName).lastIndexOf('total');
   return header.cells.flatMap((name, column) => {
-    if (column === nameColumn || name === '' || SUMMARY.test(plainName(name))) return [];
-    if (ownTable) return column;
+    if (column === nameColumn || name === '') return [];
+    if (ownTable && total >= 0) return column < total ? column : [];
+    if (SUMMARY.test(plainName(name))) return [];
     const aside = FACTS.has(plainName(name)) || ABOUT_MUTANT.test(name) || /^Unnamed: \d+$/.test(name);
     return !aside && holdsMarks(rows, column, name) ? column : [];
   });
