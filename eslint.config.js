@@ -13,7 +13,7 @@ const bottom = ['store', 'execution', 'mutation', 'analysis'];
 const besides = (folders, folder) => folders.filter((other) => other !== folder);
 
 export default typescript.config(
-  { ignores: ['dist', '**/.morphrank', '**/.stryker-tmp', '**/target'] },
+  { ignores: ['dist', '**/.morphrank', '**/.stryker-tmp', '**/target', '**/fixtures'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

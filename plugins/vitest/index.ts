@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, test } from 'vitest';
 import { followOrder } from '../../src/execution/relation-order.js';
-import { readOrderFile, type OrderFile } from '../../src/model/order-file.js';
+import { DEFAULT_ORDER_FILE, readOrderFile, type OrderFile } from '../../src/model/order-file.js';
 import { UserError } from '../../src/model/user-error.js';
 import { defineSuite, type Suite } from '../../src/suite/suite.js';
 import { createRelationRunner } from './relation-runner.js';
@@ -24,7 +24,6 @@ export interface TestRelationsOptions {
   timeoutMs?: number;
 }
 
-const DEFAULT_ORDER_FILE = 'morphrank-order.json';
 const OPTIONS = ['order', 'top', 'budgetMs', 'sources', 'timeoutMs'];
 
 /** Registers a test for each relation, in a group named after the suite. Call it at the top of a test file. */

@@ -68,19 +68,16 @@ export async function openSuite(file: string, options: OpenOptions): Promise<Ope
   }
 }
 
-/** Adds files to the suite's program. */
-export async function includeFiles(suite: OpenSuite, paths: string[]): Promise<void> {
-  await suite.project.include(paths);
-  // A new object, so that workers get the larger program.
-  suite.context = { ...suite.context };
-}
-
-/** The paths that the suite's `mutate` names. The suite itself and declaration files are never among them. */
-export async function filesToMutate({ mutate, project, file }: OpenSuite): Promise<string[]> {
+/** Adds the files that `mutate` names to the program, and returns their paths. The suite itself is never among them. */
+export async function addFilesToMutate(suite: OpenSuite): Promise<string[]> {
+  const { mutate, project, file } = suite;
   const found = await glob(mutate, { cwd: project.folder, absolute: true, ignore: ['**/node_modules/**'] });
   const paths = [...new Set(found.map((path) => realpathSync(path)))].filter(
     (path) => isCompilable(path) && !/\.(json|d\.[cm]?ts)$/.test(path) && path !== project.program.entry,
   );
+  await project.include(paths);
+  // A new object, so that workers get the larger program.
+  suite.context = { ...suite.context };
   if (paths.length > 0) return paths.sort();
   throw new UserError(`\`mutate\` matches no TypeScript or JavaScript file: ${JSON.stringify(mutate)}`, {
     file,

@@ -3,6 +3,9 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { messageOf, UserError } from './user-error.js';
 
+/** In the working folder. */
+export const DEFAULT_ORDER_FILE = 'morphrank-order.json';
+
 /** An order holds a line or two a relation, so anything larger is some other file. */
 const MAX_BYTES = 16 * 2 ** 20;
 

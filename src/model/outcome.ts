@@ -31,3 +31,10 @@ export function toLetters(outcomes: readonly Outcome[]): string {
 export function isKill(outcome: Outcome): boolean {
   return outcome === 'violated' || outcome === 'failed';
 }
+
+export const hasFailed = (outcome: Outcome): boolean => outcome !== 'held' && outcome !== 'skipped';
+
+/** A relation stops at its first check that does not hold, and is skipped only if every check is. */
+export function combinedOutcome(outcomes: Outcome[]): Outcome {
+  return outcomes.find(hasFailed) ?? (outcomes.includes('held') ? 'held' : 'skipped');
+}

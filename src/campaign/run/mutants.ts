@@ -3,7 +3,7 @@ import type { OpenSuite } from '../../execution/open-suite.js';
 import type { Scope } from '../../model/campaign.js';
 import { digest } from '../../model/digest.js';
 import type { SourceFile, SourceMutant } from '../../model/source-mutant.js';
-import { changedLines } from './git.js';
+import { changedLines } from '../git.js';
 
 /** Loaded on demand: Stryker's instrumenter takes a while. */
 const ENGINES: Record<string, (files: SourceFile[]) => Promise<SourceMutant[]>> = {

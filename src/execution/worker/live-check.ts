@@ -81,10 +81,3 @@ export async function runLive(check: LiveCheck): Promise<Verdict> {
   if ('halt' in ending) return { outcome: ending.halt.outcome, error: refusal ?? ending.halt, steps };
   return { outcome: 'crashed', error: ending.error, steps };
 }
-
-/** A relation stops at its first check that does not hold. */
-export const endsRelation = (outcome: Outcome): boolean => outcome !== 'held' && outcome !== 'skipped';
-
-export function outcomeOfChecks(outcomes: Outcome[]): Outcome {
-  return outcomes.find(endsRelation) ?? (outcomes.includes('held') ? 'held' : 'skipped');
-}

@@ -1,4 +1,5 @@
 // Applies relations to the unmutated subject, and records what they execute.
+import { combinedOutcome, hasFailed } from '../../model/outcome.js';
 import { UserError } from '../../model/user-error.js';
 import { DEFAULT_LIMITS, firstClockBudget, limitsOf } from '../limits.js';
 import type { Packed } from '../packed-format.js';
@@ -6,7 +7,7 @@ import type { CheckRecord, Context, ExecutionRecord, Marks, Pass, PassJob, Relat
 import { watchingFiles } from './data-files.js';
 import { describeFailure } from './failure.js';
 import { beginStretch } from './journal.js';
-import { endsRelation, outcomeOfChecks, runLive } from './live-check.js';
+import { runLive } from './live-check.js';
 import { joinMarks, Meter } from './meter.js';
 import { Subject, type Result } from './subject.js';
 
@@ -89,11 +90,11 @@ class Recorder {
         steps: verdict.steps,
         marks: this.meter?.drain(marks),
       });
-      if (!endsRelation(verdict.outcome)) continue;
+      if (!hasFailed(verdict.outcome)) continue;
       record.failure = describeFailure(position, verdict, trace, instance.names);
       break;
     }
-    record.outcome = outcomeOfChecks(record.checks.map(({ outcome }) => outcome));
+    record.outcome = combinedOutcome(record.checks.map(({ outcome }) => outcome));
     record.wallMs = performance.now() - started;
     return record;
   }

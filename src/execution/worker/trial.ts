@@ -1,11 +1,11 @@
 // Judges one mutant. A check whose recorded executions all give the same outputs as before need not run again.
-import type { Outcome } from '../../model/outcome.js';
+import { combinedOutcome, hasFailed, type Outcome } from '../../model/outcome.js';
 import { clockBudget, executionBudget, stepBudget } from '../limits.js';
 import type { Packed } from '../packed-format.js';
 import type { Cell, CellTask, CheckRecord, Context, ExecutionRecord, MutantJob, Results } from '../protocol.js';
 import { Halt } from './guard.js';
 import { beginStretch } from './journal.js';
-import { endsRelation, outcomeOfChecks, runLive } from './live-check.js';
+import { runLive } from './live-check.js';
 import { resultKeyOf, sizeOf } from './pass.js';
 import { LoadFailure, Subject, type Result } from './subject.js';
 
@@ -106,14 +106,14 @@ class Trial {
         const isLive = live === 'all' || live.includes(position);
         const replayed = isLive ? undefined : await this.replay(check, pass.executions, on);
         outcomes.push(replayed ?? (await runRelation(check, position)));
-        if (endsRelation(outcomes[position])) break;
+        if (hasFailed(outcomes[position])) break;
       }
     } catch (error) {
       if (!(error instanceof LoadFailure)) throw error;
       outcomes.push(error.outcome);
     }
-    const outcome = outcomeOfChecks(outcomes);
-    return { outcome, changed: endsRelation(outcome) || on.changed };
+    const outcome = combinedOutcome(outcomes);
+    return { outcome, changed: hasFailed(outcome) || on.changed };
   }
 }
 

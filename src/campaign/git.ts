@@ -1,9 +1,9 @@
 // What git knows of the subject: its revision, and the lines that have changed.
 import { execa } from 'execa';
-import type { Project } from '../../execution/compile/project.js';
-import { digest } from '../../model/digest.js';
-import type { SourceFile } from '../../model/source-mutant.js';
-import { UserError } from '../../model/user-error.js';
+import type { Project } from '../execution/compile/project.js';
+import { digest } from '../model/digest.js';
+import type { SourceFile } from '../model/source-mutant.js';
+import { UserError } from '../model/user-error.js';
 
 /** Gives nothing when git fails or is not installed. */
 async function git(cwd: string, ...words: string[]): Promise<string | undefined> {

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { Option } from 'commander';
+import { checkSuite, type CheckOptions } from '../../campaign/check/check.js';
+import { findSuite } from '../../execution/find-suite.js';
+import type { CheckedRelation, CheckReport } from '../../model/check-report.js';
+import { EXIT, UserError } from '../../model/user-error.js';
+import { checkSummary, resultLine } from '../../report/check-text.js';
+import { junitXml } from '../../report/junit-xml.js';
+import { recordCheck } from '../../store/checks.js';
+import { defineCommand, duration, nameList, printResult, warn, wholeNumber } from '../command.js';
+import { withStore, writeOutputFile, type CommonFlags } from '../command.js';
+
+interface Flags extends CommonFlags, Omit<CheckOptions, 'budgetMs' | 'relations'> {
+  budget?: number;
+  relation?: string[];
+  junit?: string;
+  record: boolean;
+}
+
+/** A store that cannot be written, as in a read-only checkout, must not change the verdict. */
+async function record(file: string, { subject, revision, results }: CheckReport): Promise<void> {
+  const rows = results.flatMap(({ relation, sources }) => sources.map((result) => ({ relation, ...result })));
+  await withStore(file, { create: true }, (db) => recordCheck(db, subject, revision, rows)).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    warn(`the results were not recorded. ${error.message}`);
+  });
+}
+
+export const command = defineCommand('check', 'run the relations on the unmutated subject, best first')
+  .argument('[suite]', 'the suite file (default: the only *.relations.ts or .js under this folder)')
+  .option('--top <n>', 'run only the first N relations', wholeNumber(1))
+  .option('--budget <time>', 'start no relation that would end after this time, such as 30s', duration)
+  .option('--bail', 'stop after the first relation that fails')
+  .option('--order <file>', 'an order file (default: morphrank-order.json, or else the store)')
+  .addOption(new Option('--strategy <name>', "use the store's order by this strategy").conflicts('order'))
+  .option('--junit <file>', 'also write the results as JUnit XML')
+  .option('--sources <names>', 'the source sets (default: all)', nameList)
+  .option('--relation <name>', 'only this relation; may be repeated', (name, names: string[] = []) => [...names, name])
+  .option('--input <n>', 'only this source input, from 1', wholeNumber(1))
+  .option('--seed <n>', "replace the suite's seed", wholeNumber(0))
+  .option('--no-record', 'keep the results out of the store')
+  .action(async (path: string | undefined, flags: Flags) => {
+    const suite = await findSuite(path);
+    const onResult = flags.json
+      ? undefined
+      : (result: CheckedRelation) => printResult({}, result, () => resultLine(result));
+    const options = { ...flags, budgetMs: flags.budget, relations: flags.relation, onResult };
+    const report = await (existsSync(flags.db)
+      ? withStore(flags.db, {}, (db) => checkSuite(db, suite, options))
+      : checkSuite(undefined, suite, options));
+    if (!report.passed) process.exitCode = EXIT.failed;
+    printResult(flags, report, () => checkSummary(report));
+    // One input says nothing of a relation's time, and a replayed violation is on record already.
+    if (flags.record && flags.input === undefined) await record(flags.db, report);
+    if (flags.junit !== undefined) writeOutputFile(flags.junit, junitXml(report));
+  });
