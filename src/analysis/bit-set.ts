@@ -45,8 +45,22 @@ export function removeAll(set: BitSet, members: BitSet): void {
   for (let i = 0; i < set.length; i++) set[i] &= ~members[i];
 }
 
+/** Removes the members, and returns how many of them the set had. */
+export function takeAll(set: BitSet, members: BitSet): number {
+  let taken = 0;
+  for (let i = 0; i < set.length; i++) {
+    const word = set[i] & members[i];
+    if (word === 0) continue;
+    taken += bitCount(word);
+    set[i] ^= word;
+  }
+  return taken;
+}
+
 export function intersection(a: BitSet, b: BitSet): BitSet {
-  return a.map((word, i) => word & b[i]);
+  const both = a.slice();
+  for (let i = 0; i < both.length; i++) both[i] &= b[i];
+  return both;
 }
 
 export function union(sets: BitSet[]): BitSet {

@@ -1,6 +1,6 @@
 // The one algorithm behind every strategy: take next the relation that adds the most.
 import type { Random } from '../suite/random.js';
-import { removeAll, sizeOf, sizeOfBoth, union, type BitSet } from './bit-set.js';
+import { removeAll, sizeOfBoth, takeAll, union, type BitSet } from './bit-set.js';
 
 export interface GreedyOptions {
   random: Random;
@@ -64,12 +64,5 @@ export function greedyOrder(
 /** How many items of `within` each relation of the order adds to those before it. */
 export function gainsAlong(order: number[], sets: BitSet[], within: BitSet = union(sets)): number[] {
   const open = within.slice();
-  let left = sizeOf(open);
-  return order.map((relation) => {
-    if (left === 0) return 0;
-    const gain = sizeOfBoth(sets[relation], open);
-    removeAll(open, sets[relation]);
-    left -= gain;
-    return gain;
-  });
+  return order.map((relation) => takeAll(open, sets[relation]));
 }

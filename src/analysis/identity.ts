@@ -17,12 +17,14 @@ export function identifyChanges(matrices: KillSets[]): Changes {
   const changeOf: Int32Array[] = [];
   matrices.forEach((matrix, index) => {
     const changes = new Int32Array(matrix.mutants.length).fill(-1);
-    const earlier = matrices.slice(0, index).map((other) => findDuplicates(other, matrix).certain);
+    const earlier = matrices.slice(0, index).map(({ listing }) => {
+      return listing === matrix.listing ? undefined : findDuplicates(listing, matrix.listing).certain;
+    });
     for (const place of membersOf(matrix.counted)) {
       for (let other = 0; other < index && changes[place] < 0; other++) {
-        for (const twin of earlier[other].get(place) ?? []) {
-          if (changes[place] < 0) changes[place] = changeOf[other][twin];
-        }
+        const twins = earlier[other];
+        if (!twins) changes[place] = changeOf[other][place];
+        else for (const twin of twins.get(place) ?? []) if (changes[place] < 0) changes[place] = changeOf[other][twin];
       }
       if (changes[place] < 0) changes[place] = index === 0 ? place : size++;
     }

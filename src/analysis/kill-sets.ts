@@ -2,19 +2,22 @@
 import type { Matrix } from '../model/campaign.js';
 import { LETTER } from '../model/outcome.js';
 import { add, emptySet, type BitSet } from './bit-set.js';
-import { findRepeats } from './duplicates/find.js';
+import { isSameListing, type Listing } from './duplicates/find.js';
+import { findRepeats } from './duplicates/repeats.js';
 import { stageOf, type Stage } from './funnel.js';
 import type { Count } from './results.js';
 
 /** A matrix after the funnel. Members of the sets are places in `mutants`. */
 export interface KillSets extends Matrix {
+  listing: Listing;
   stages: Stage[];
   counted: BitSet;
   /** The counted mutants that each relation kills, by relation name. */
   kills: Map<string, BitSet>;
 }
 
-export function toKillSets(matrix: Matrix, count: Count): KillSets {
+/** `others` are those that it will be compared with. */
+export function toKillSets(matrix: Matrix, count: Count, others: KillSets[] = []): KillSets {
   const { mutants, relations } = matrix;
   const isKill = new Int32Array(128);
   const letters = [LETTER.violated, LETTER.failed, ...(count === 'any' ? [LETTER.crashed, LETTER.timeout] : [])];
@@ -37,7 +40,8 @@ export function toKillSets(matrix: Matrix, count: Count): KillSets {
     }
     for (let r = 0; r < words.length; r++) sets[r][word] = words[r];
   }
-  return { ...matrix, stages, counted, kills: new Map(relations.map(({ name }, r) => [name, sets[r]])) };
+  const listing = others.find((other) => isSameListing(other, matrix))?.listing ?? matrix;
+  return { ...matrix, listing, stages, counted, kills: new Map(relations.map(({ name }, r) => [name, sets[r]])) };
 }
 
 export function countUnknownCells({ mutants }: Matrix, places: Iterable<number>): number {

@@ -1,6 +1,7 @@
 // Tests whether one strategy finds more than another, with each mutant counted once over all configurations.
 import { catchChances } from './baselines.js';
-import { intersection, membersOf, removeAll } from './bit-set.js';
+import { lowestBit, membersOf } from './bit-set.js';
+import { EPSILON } from './measures.js';
 import { normalTail, SignFlipTest } from './permutation.js';
 import type { judgedLines } from './splits.js';
 import type { Trial, TrialResult } from './trial.js';
@@ -24,10 +25,13 @@ export interface Significance {
 function firstKills(order: number[], { sets, validation }: Trial): Int32Array {
   const steps = new Int32Array(validation.length * 32);
   const open = validation.slice();
-  order.forEach((relation, step) => {
-    for (const place of membersOf(intersection(open, sets[relation]))) steps[place] = step;
-    removeAll(open, sets[relation]);
-  });
+  for (let step = 0; step < order.length; step++) {
+    const set = sets[order[step]];
+    for (let i = 0; i < open.length; i++) {
+      for (let word = open[i] & set[i]; word !== 0; word &= word - 1) steps[i * 32 + lowestBit(word)] = step;
+      open[i] &= ~set[i];
+    }
+  }
   return steps;
 }
 
@@ -60,6 +64,10 @@ function randomMoments(n: number): { means: number[]; deviations: number[] }[] {
   }));
 }
 
+function addDifferences(tests: SignFlipTest[], a: Float64Array, b: Float64Array): void {
+  for (let i = 0; i < a.length; i++) if (Math.abs(a[i] - b[i]) > EPSILON) tests[i].add(a[i] - b[i]);
+}
+
 /**
  * A mutant's pair is its mean result under each strategy. Mutants of one line tend to fall together, so their signs
  * flip together.
@@ -86,7 +94,9 @@ export function testContrasts(
   const addLine = (seen: number[]): void => {
     for (const curve of [...curves, random, deviation]) curve.fill(0);
     for (let at = 0; at < seen.length; at += 3) {
-      const [index, place, weight] = [seen[at], seen[at + 1], 1 / timesJudged[seen[at + 2]]];
+      const index = seen[at];
+      const place = seen[at + 1];
+      const weight = 1 / timesJudged[seen[at + 2]];
       for (let s = 0; s < curves.length; s++) curves[s][steps[s][index][place]] += weight;
       const { means, deviations } = moments[results[index].trial.killers[place]];
       for (let i = 0; i <= n; i++) {
@@ -97,10 +107,8 @@ export function testContrasts(
     for (const curve of curves) {
       for (let i = 0, killed = 0; i < n; i++) curve[n] += curve[i] = killed += curve[i];
     }
-    for (let i = 0; i <= n; i++) randomVariance[i] += deviation[i] ** 2;
-    sides.forEach(([a, b], c) => {
-      for (let i = 0; i <= n; i++) tests[c][i].add(a[i] - b[i]);
-    });
+    for (let i = 0; i <= n; i++) randomVariance[i] += deviation[i] * deviation[i];
+    for (let c = 0; c < sides.length; c++) addDifferences(tests[c], sides[c][0], sides[c][1]);
   };
   byLine.forEach(addLine);
 

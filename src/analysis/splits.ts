@@ -28,7 +28,7 @@ export interface Split {
 
 /** All of one campaign against what the other does not repeat. */
 export function wholeSides({ learn, judge }: Pair): Sides {
-  const { certain, possible } = findDuplicates(learn, judge);
+  const { certain, possible } = findDuplicates(learn.listing, judge.listing);
   const repeats = (matches: Map<number, number[]>): BitSet => {
     const set = emptySet(judge.mutants.length);
     for (const [place, twins] of matches) {

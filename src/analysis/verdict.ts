@@ -20,7 +20,7 @@ function against({ beatsRandom, apfd, randomApfd, p }: Figures): string {
 function advice(figures: Figures, relations: number): string {
   const { beatsRandom, size, detection, killableDetection, randomKillableDetection, timeSaved } = figures;
   if (size === relations) {
-    return `Run all ${relations} relations: each still adds faults, and together they catch ${percent(detection)} of the held-out ones.`;
+    return `Run all ${relations} relations: the last of the order still adds much, and together they catch ${percent(detection)} of the held-out faults.`;
   }
   const first = `first ${size} of ${relations} relations`;
   const lead = beatsRandom ? `Run the ${first}: ${size === 1 ? 'it' : 'they'}` : `Its ${first}`;

@@ -1,6 +1,6 @@
 // Finds the most independent split that a store allows, or the one that was asked for.
 import { sizeOf, sizeOfBoth, union, type BitSet } from '../analysis/bit-set.js';
-import { toKillSets, type KillSets } from '../analysis/kill-sets.js';
+import type { KillSets } from '../analysis/kill-sets.js';
 import type { Count, SplitKind } from '../analysis/results.js';
 import { halvedSides, wholeSides, type Sides, type Split } from '../analysis/splits.js';
 import { plural, someNames } from '../analysis/wording.js';
@@ -8,7 +8,7 @@ import type { Campaign } from '../model/campaign.js';
 import { UserError } from '../model/user-error.js';
 import { listCampaigns } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
-import { readMatrix } from '../store/matrix.js';
+import { killSetReader } from './kill-statistics.js';
 import {
   candidatesFor,
   chooseCampaigns,
@@ -42,6 +42,10 @@ export interface ChosenSplit extends Split {
   warnings: string[];
 }
 
+/** The work grows with the square of the relations. */
+const MOST_RELATIONS = 2000;
+const MOST_HALVINGS = 1000;
+
 type CampaignPair = [learn: Campaign, judge: Campaign];
 
 /** Only those across source sets, if there are any. */
@@ -73,6 +77,11 @@ export function commonRelations(matrices: KillSets[], mayDiffer: boolean): Pick<
   if (all.length < 2) {
     throw new UserError(`an order needs two relations, and campaign ${matrices[0].campaign.id} has ${all.length}`, {
       cure: 'Add a relation, or import the report again with a finer --relation-per.',
+    });
+  }
+  if (relations.length > MOST_RELATIONS) {
+    throw new UserError(`evaluate takes up to ${MOST_RELATIONS} relations, and there are ${relations.length}`, {
+      cure: 'Import the report again with --relation-per class or --relation-pattern.',
     });
   }
   const lacks = matrices.flatMap(({ campaign, kills }) => {
@@ -144,12 +153,6 @@ function givenPair(db: Db, { prioritizeOn, validateOn, ...options }: SplitOption
   return [learn, judge];
 }
 
-/** Reads each campaign once. */
-export function killSetReader(db: Db, count: Count): (id: number) => KillSets {
-  const known = new Map<number, KillSets>();
-  return (id) => known.get(id) ?? known.set(id, toKillSets(readMatrix(db, id), count)).get(id)!;
-}
-
 export function campaignsOf(pairs: Pick<Sides, 'learn' | 'judge'>[]): KillSets[] {
   const matrices = new Set(pairs.flatMap(({ learn, judge }) => [learn, judge]));
   return [...matrices].sort((a, b) => a.campaign.id - b.campaign.id);
@@ -176,6 +179,10 @@ function plansFor(db: Db, options: SplitOptions): { plans: [SplitKind, CampaignP
 }
 
 export function chooseSplit(db: Db, options: SplitOptions, count: Count, seed: number): ChosenSplit {
+  const { halvings = 1 } = options;
+  if (!(halvings >= 1 && halvings <= MOST_HALVINGS)) {
+    throw new UserError(`cannot halve ${halvings} times`, { cure: `Give --halvings from 1 to ${MOST_HALVINGS}.` });
+  }
   const { plans, warnings } = plansFor(db, options);
   const read = killSetReader(db, count);
   let error: UserError | undefined;

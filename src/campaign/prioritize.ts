@@ -2,7 +2,7 @@
 import { membersOf, sizeOf, type BitSet } from '../analysis/bit-set.js';
 import { sumFunnels } from '../analysis/funnel.js';
 import { gainsAlong } from '../analysis/greedy.js';
-import { countUnknownCells, relationsWithHistory, toKillSets, type KillSets } from '../analysis/kill-sets.js';
+import { countUnknownCells, relationsWithHistory, type KillSets } from '../analysis/kill-sets.js';
 import { poolKills } from '../analysis/pool.js';
 import type { Count, OrderEntry, Prioritization } from '../analysis/results.js';
 import { coverageSets, orderBy, strategyNamed } from '../analysis/strategies/index.js';
@@ -15,7 +15,8 @@ import { UserError } from '../model/user-error.js';
 import { listCampaigns } from '../store/campaigns.js';
 import { readCheckHistory } from '../store/checks.js';
 import type { Db } from '../store/database.js';
-import { readMatrix, readRelations } from '../store/matrix.js';
+import { readRelations } from '../store/matrix.js';
+import { killSetReader } from './kill-statistics.js';
 import { latestCoverage, totalTimes } from './measurements.js';
 import {
   candidatesFor,
@@ -80,7 +81,7 @@ function gather(db: Db, { learnsFrom }: Strategy, options: PrioritizeOptions): E
   if (revision !== undefined && revision !== measured.at(-1)!.revision) {
     warnings.push(`The coverage is that of the earlier revision ${revision}.`);
   }
-  const matrices = chosen.map(({ id }) => toKillSets(readMatrix(db, id), options.count ?? 'violations'));
+  const matrices = chosen.map(({ id }) => id).map(killSetReader(db, options.count));
   return { subject, matrices, coverages, warnings };
 }
 

@@ -4,7 +4,8 @@ import type { KillSets } from '../analysis/kill-sets.js';
 import type { Count, SplitKind } from '../analysis/results.js';
 import type { Db } from '../store/database.js';
 import { readSplit, saveSplit } from '../store/splits.js';
-import { campaignsOf, commonRelations, killSetReader, type ChosenSplit } from './choose-split.js';
+import { campaignsOf, commonRelations, type ChosenSplit } from './choose-split.js';
+import { killSetReader } from './kill-statistics.js';
 import { selectionWarnings } from './selection.js';
 
 export function storeSplit(db: Db, split: ChosenSplit): number {

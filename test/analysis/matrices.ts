@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { setOf } from '../../src/analysis/bit-set.js';
 import { ROOT } from '../support/cli.js';
+import { addCampaign, openStore } from '../support/past-campaigns.js';
 
 /** Reference material that lies beside the repository on some machines. */
 export const SHARED = join(ROOT, '../shared');
@@ -40,4 +41,10 @@ export function seededRows(random, prefix, { lines, perLine = 1, rates }) {
     });
   });
   return Object.fromEntries(rows.flat());
+}
+
+export function storeWith(...campaigns) {
+  const db = openStore();
+  for (const campaign of campaigns) addCampaign(db, campaign);
+  return db;
 }

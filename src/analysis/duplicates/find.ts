@@ -1,6 +1,6 @@
-// Finds the mutants that repeat a change: of another campaign, or of their own.
-import type { Matrix, Mutant, MutantRow } from '../../model/campaign.js';
-import { anchoredEdit, hasLogic } from './anchored-edit.js';
+// Finds the mutants of one campaign that repeat a change of another.
+import type { Campaign, Mutant } from '../../model/campaign.js';
+import { anchoredEdit } from './anchored-edit.js';
 import { describedKinds, writtenKinds } from './bytecode-changes.js';
 import { editOf } from './tokens.js';
 
@@ -18,21 +18,14 @@ interface Signature {
   doubtful?: boolean;
 }
 
-const hasText = (mutant: Mutant): boolean => mutant.original !== undefined && mutant.replacement !== undefined;
-const hasPosition = (mutant: Mutant): boolean => hasText(mutant) && mutant.column !== undefined;
-
-/** Signing is the costly part, and `evaluate` compares each campaign several times. */
-const positionCache = new WeakMap<Mutant[], Signature[]>();
+export const hasText = (mutant: Mutant): boolean => mutant.original !== undefined && mutant.replacement !== undefined;
+export const hasPosition = (mutant: Mutant): boolean => hasText(mutant) && mutant.column !== undefined;
 
 function byPosition(mutants: Mutant[]): Signature[] {
-  const signatures =
-    positionCache.get(mutants) ??
-    mutants.flatMap((mutant, place) => {
-      const text = hasPosition(mutant) && anchoredEdit(mutant)?.text;
-      return text ? { place, text } : [];
-    });
-  positionCache.set(mutants, signatures);
-  return signatures;
+  return mutants.flatMap((mutant, place) => {
+    const text = hasPosition(mutant) && anchoredEdit(mutant)?.text;
+    return text ? { place, text } : [];
+  });
 }
 
 /** The outermost class, or the file. Engines differ in how they name nested code. */
@@ -49,14 +42,17 @@ function siteOf(mutant: Mutant, byLine: boolean): string {
   return `${owner}\n${name === 'new' || name === className?.split(/[.$]/).at(-1) ? '<init>' : name}`;
 }
 
+/** Both sides of a change as tokens. Only some engines take the `return` along. */
+export function spelledChange({ original = '', replacement = '' }: Mutant): string {
+  const { before, after } = editOf(original, replacement);
+  const start = before[0] === 'return' && after[0] === 'return' ? 1 : 0;
+  return `${before.slice(start).join(' ')}\n${after.slice(start).join(' ')}`;
+}
+
 function byText(mutants: Mutant[], byLine: boolean): Signature[] {
-  return mutants.flatMap((mutant, place) => {
-    if (!hasText(mutant)) return [];
-    const { before, after } = editOf(mutant.original!, mutant.replacement!);
-    const start = before[0] === 'return' && after[0] === 'return' ? 1 : 0;
-    const change = [before, after].map((tokens) => tokens.slice(start).join(' '));
-    return { place, text: [siteOf(mutant, byLine), ...change].join('\n') };
-  });
+  return mutants.flatMap((mutant, place) =>
+    hasText(mutant) ? { place, text: `${siteOf(mutant, byLine)}\n${spelledChange(mutant)}` } : [],
+  );
 }
 
 function byKind(mutants: Mutant[], byLine: boolean): Signature[] {
@@ -68,8 +64,8 @@ function byKind(mutants: Mutant[], byLine: boolean): Signature[] {
   });
 }
 
-function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
+export function groupBy<T, Key>(items: T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
   for (const item of items) {
     const key = keyOf(item);
     if (!groups.get(key)?.push(item)) groups.set(key, [item]);
@@ -90,7 +86,29 @@ function occurrences(group: Signature[], mutants: Mutant[]): Signature[][] {
 /** Rows that a table merely numbers, such as `12`, `m12` or `ROR_12`. */
 const NUMBERED = /^\D*\d{1,9}$/;
 
-export function findDuplicates(first: Matrix, second: Matrix): Duplicates {
+/** A campaign's mutants, without regard to their outcomes. */
+export interface Listing {
+  campaign: Pick<Campaign, 'engine' | 'origin' | 'revision'>;
+  mutants: Mutant[];
+}
+
+/** Campaigns that differ only in their source set can share a listing, and so the work of comparing it. */
+export function isSameListing(a: Listing, b: Listing): boolean {
+  return (
+    (['engine', 'origin', 'revision'] as const).every((field) => a.campaign[field] === b.campaign[field]) &&
+    a.mutants.length === b.mutants.length &&
+    a.mutants.every(({ key, line }, place) => key === b.mutants[place].key && line === b.mutants[place].line)
+  );
+}
+
+const compared = new WeakMap<Listing, Map<Listing, Duplicates>>();
+
+export function findDuplicates(first: Listing, second: Listing): Duplicates {
+  const known = compared.get(first) ?? compared.set(first, new Map()).get(first)!;
+  return known.get(second) ?? known.set(second, compare(first, second)).get(second)!;
+}
+
+function compare(first: Listing, second: Listing): Duplicates {
   const found: Duplicates = { certain: new Map(), possible: new Map() };
   const [a, b] = [first.campaign, second.campaign];
   const places = new Map<string, number>();
@@ -108,10 +126,11 @@ export function findDuplicates(first: Matrix, second: Matrix): Duplicates {
   const byLine = a.revision === b.revision && ![a.origin, a.engine, b.origin, b.engine].includes('mujava');
   const exact = byLine && both(hasPosition);
   const sign = exact ? byPosition : both(hasText) ? byText : byKind;
-  const [ours, theirs] = [first, second].map(({ mutants }) => groupBy(sign(mutants, byLine), ({ text }) => text));
+  const ours = groupBy(sign(first.mutants, byLine), ({ text }) => text);
+  const matched = sign(second.mutants, byLine).filter(({ text }) => ours.has(text));
+  const theirs = groupBy(matched, ({ text }) => text);
   for (const [text, group] of theirs) {
-    const candidates = ours.get(text);
-    if (!candidates) continue;
+    const candidates = ours.get(text)!;
     const all = candidates.map(({ place }) => place);
     for (const { place } of group) link(exact ? found.certain : found.possible, place, all);
     if (exact || [...group, ...candidates].some(({ doubtful }) => doubtful)) continue;
@@ -124,35 +143,4 @@ export function findDuplicates(first: Matrix, second: Matrix): Duplicates {
   }
   for (const place of found.certain.keys()) found.possible.delete(place);
   return found;
-}
-
-/** The change, or nothing when the report does not tell it. */
-function changeText(mutant: Mutant): string | undefined {
-  if (hasPosition(mutant)) return anchoredEdit(mutant)?.text;
-  if (mutant.line === undefined) return undefined;
-  return hasText(mutant) ? byText([mutant], false)[0].text : mutant.description;
-}
-
-/** Those of the places whose change an earlier one of them makes too, as when two operators of an engine overlap. */
-export function findRepeats(mutants: MutantRow[], places: number[]): number[] {
-  const several = (group: number[], keyOf: (mutant: MutantRow) => string): number[][] =>
-    [...groupBy(group, (place) => keyOf(mutants[place])).values()].filter(({ length }) => length > 1);
-  const lineOf = (mutant: Mutant): string =>
-    `${ownerOf(mutant)}\n${hasPosition(mutant) && hasLogic(mutant) ? anchoredEdit(mutant)?.line : mutant.line}`;
-  // Twins have the same outcomes, which leaves few mutants to read closely.
-  const alike = several(places, ({ outcomes }) => outcomes).flatMap((group) => several(group, lineOf));
-  return alike.flatMap((group) => {
-    const seen = new Set<string>();
-    const made = new Map<string, number>();
-    return group.filter((place) => {
-      const mutant = mutants[place];
-      const text = changeText(mutant);
-      if (text === undefined) return false;
-      // Without a column, an operator that makes one change twice makes it at two places of the line.
-      const own = `${mutant.operator}\n${text}`;
-      const occurrence = hasPosition(mutant) ? 0 : made.set(own, (made.get(own) ?? 0) + 1).get(own);
-      const known = seen.size;
-      return seen.add(`${occurrence}\n${text}`).size === known;
-    });
-  });
 }

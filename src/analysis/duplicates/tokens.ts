@@ -12,8 +12,9 @@ const TOKEN =
 const IGNORED = /^(?:[();,]$|\/[/*])/;
 
 function normalize(text: string): string {
-  if (text.length > 1 && /^['`]/.test(text)) return `"${text.slice(1, -1)}"`;
-  if (!/^\.?\d/.test(text)) return text;
+  if (text.length === 1) return text;
+  if (text[0] === "'" || text[0] === '`') return `"${text.slice(1, -1)}"`;
+  if (text[0] > '9' || !/^\.?\d/.test(text)) return text;
   const value = Number(text.replaceAll('_', '').replace(/^0x/i.test(text) ? /l$/i : /[dfl]$/i, ''));
   return Number.isNaN(value) ? text : String(value);
 }

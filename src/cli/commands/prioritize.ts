@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import { STRATEGIES } from '../../analysis/strategies/index.js';
+import { someNames } from '../../analysis/wording.js';
 import { prioritize, toOrderFile, type PrioritizeOptions } from '../../campaign/prioritize.js';
 import { orderRows, orderText } from '../../report/order-text.js';
 import { gradleFilter, surefireFilter } from '../../report/test-filters.js';
@@ -36,6 +37,8 @@ export const command = defineAnalysis('prioritize', 'print the order in which to
       if (format === 'surefire' || format === 'gradle') {
         const filter = format === 'surefire' ? surefireFilter : gradleFilter;
         printResult({}, result, () => filter(result.order.flatMap(({ tests }) => tests)));
+        const missed = result.order.flatMap(({ relation, tests }) => (tests.length === 0 ? relation : []));
+        if (missed.length > 0) warn(`The filter leaves out ${someNames(missed)}, for which no Java test is known.`);
       } else {
         const answer = { json: () => result, csv: () => orderRows(result), table: () => orderText(result) };
         printAnswer({ ...flags, format }, answer);
