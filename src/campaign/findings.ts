@@ -11,7 +11,7 @@ import { evaluate } from './evaluate.js';
 import { isComparable, occasionOf, relationsIn } from './history.js';
 import { killStatistics } from './kill-statistics.js';
 import { prioritize } from './prioritize.js';
-import { candidatesFor, chooseCampaigns, NO_COVERAGE_CURE, NO_TIMES_CURE, type Selection } from './selection.js';
+import { candidatesFor, chooseCampaigns, coverageCure, NO_TIMES_CURE, type Selection } from './selection.js';
 
 export interface FindingsOptions extends Selection {
   /** Default `violations`. */
@@ -76,7 +76,7 @@ export function gatherFindings(db: Db, options: FindingsOptions = {}): Findings 
       evaluation: orMissing(() => evaluate(db, { ...options, store: false })),
       rates: orMissing(() => killRates(db, chosen, options)),
       trends: bySeries(past).flatMap((series) => trendOf(db, series, options)),
-      cures: { times: NO_TIMES_CURE, coverage: NO_COVERAGE_CURE },
+      cures: { times: NO_TIMES_CURE, coverage: coverageCure(candidates) },
     };
   })();
 }

@@ -84,7 +84,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       await page.locator('#detection summary').first().click();
       const first = page.locator('#detection details tbody td').nth(1);
       expect(await first.textContent()).toBe(`${evaluation.average.strategies.fault.detection[0].toFixed(1)}%`);
-      const significant = evaluation.comparisons.filter(({ pAdjusted }) => pAdjusted < 0.05);
+      const significant = evaluation.comparisons.filter(({ pAdjusted }) => pAdjusted <= 0.05);
       expect(significant).not.toEqual([]);
       expect(await page.locator('.significant').count()).toBe(significant.length);
       await choose(page, '#trends', 'Measure', 'Rank');

@@ -4,6 +4,7 @@ import { BarChart, HeatmapChart, LineChart } from 'echarts/charts';
 import {
   GridComponent,
   LegendPlainComponent,
+  MarkLineComponent,
   MarkPointComponent,
   TooltipComponent,
   VisualMapContinuousComponent,
@@ -16,7 +17,8 @@ import { element, type Child } from './dom.js';
 import { LIGHT, onThemeChange, palette } from './theme.js';
 
 use([BarChart, HeatmapChart, LineChart, SVGRenderer]);
-use([GridComponent, LegendPlainComponent, MarkPointComponent, TooltipComponent, VisualMapContinuousComponent]);
+use([GridComponent, LegendPlainComponent, TooltipComponent, VisualMapContinuousComponent]);
+use([MarkLineComponent, MarkPointComponent]);
 
 export interface Chart {
   title: string;

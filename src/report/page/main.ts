@@ -46,7 +46,7 @@ document.body.append(
   element(
     'header',
     {},
-    element('h1', {}, findings.subject, element('small', {}, ' morphrank report')),
+    element('h1', {}, findings.subject, ' ', element('small', {}, 'morphrank report')),
     themeSwitch(),
     element('p', {}, origin()),
     element('nav', { 'aria-label': 'Sections' }, links),

@@ -24,6 +24,11 @@ function sharedPackage(names: string[]): string {
   return prefix;
 }
 
+/** Lets a Java name wrap between its words. */
+function breakable(name: string): Child {
+  return name.split(/(?<=[a-z])(?=[A-Z[])|(?<=[._])/).map((word, i) => [i > 0 && element('wbr'), word]);
+}
+
 export function relationNames({ prioritization, matrices, trends }: Findings): RelationNames {
   const names = [
     ...new Set([
@@ -40,6 +45,6 @@ export function relationNames({ prioritization, matrices, trends }: Findings): R
     number,
     sorted: (items) => items.toSorted((a, b) => number(a.relation) - number(b.relation)),
     label: (relation, length = Infinity) => `${number(relation)}. ${shortened(short(relation), length)}`,
-    cell: (relation) => element('span', { title: relation }, short(relation)),
+    cell: (relation) => element('span', { title: relation }, breakable(short(relation))),
   };
 }

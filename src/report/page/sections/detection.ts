@@ -8,6 +8,7 @@ import { element, hint, lead, region, type Child } from '../dom.js';
 import { figure, type Chart } from '../figure.js';
 import { duration, known, percent } from '../format.js';
 import { table, type Column } from '../table.js';
+import { advisedSize } from './verdict.js';
 
 type Curve = Score & { name: string };
 
@@ -33,7 +34,14 @@ function rings({ effectiveSize }: Curve, points: number[][], colour: string): Li
   return { symbol: 'circle', silent: true, label: { show: false }, data: data as [] };
 }
 
-function detectionChart(by: 'size' | 'time', curves: () => Curve[], sizes: () => number): Chart {
+/** An upright line where the verdict's relations end. */
+function advice({ colours }: Canvas, points: number[][], size: number): LineSeriesOption['markLine'] {
+  const data = size > 0 && size < points.length ? [{ xAxis: points[size][0] }] : [];
+  const label = { formatter: `run ${size}`, distance: 2, color: colours.text };
+  return { silent: true, symbol: 'none', lineStyle: { color: colours.muted, type: 'solid' }, label, data };
+}
+
+function detectionChart(by: 'size' | 'time', curves: () => Curve[], sizes: () => number, advised: number): Chart {
   const xOf = (curve: Curve, index: number): number => (by === 'size' ? index + 1 : curve.cumulativeTimeMs![index]);
   const shown = (): Curve[] => curves().filter(({ cumulativeTimeMs }) => by === 'size' || cumulativeTimeMs);
   const title = by === 'size' ? 'Detection by number of relations' : 'Detection by time';
@@ -42,7 +50,8 @@ function detectionChart(by: 'size' | 'time', curves: () => Curve[], sizes: () =>
       const data = [[0, 0], ...curve.detection.slice(0, sizes()).map((share, i) => [xOf(curve, i), share])];
       const own = look(canvas, curve.name, index);
       const markPoint = rings(curve, data, own.color as string);
-      return { ...own, name: curve.name, data, markPoint, showSymbol: sizes() <= FIRST_SIZES };
+      const markLine = advice(canvas, data, curve.name === 'fault' ? advised : 0);
+      return { ...own, name: curve.name, data, markPoint, markLine, showSymbol: sizes() <= FIRST_SIZES };
     });
     const names = series.map(({ name }) => name);
     const { legend, top } = legendOf(canvas, names);
@@ -118,7 +127,7 @@ export function detection({ evaluation, cures }: Findings): Child {
     configuration.value.toSorted((a, b) => BASELINES.indexOf(a.name) - BASELINES.indexOf(b.name));
   const timed = curves().some(({ cumulativeTimeMs }) => cumulativeTimeMs);
   const axes = timed ? (['size', 'time'] as const) : (['size'] as const);
-  const figures = axes.map((by) => figure(detectionChart(by, curves, () => sizes.value)));
+  const figures = axes.map((by) => figure(detectionChart(by, curves, () => sizes.value, advisedSize(evaluation))));
   const summary = region(() => measures(curves()));
   return [
     lead(

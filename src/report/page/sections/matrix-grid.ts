@@ -24,8 +24,8 @@ export interface MatrixGrid {
 }
 
 const ROWS = 20;
-/** The columns before the first relation's. */
-const LEADING = 3;
+/** The columns between the place and the first relation. A narrow screen hides them, so the focus passes them by. */
+const DETAILS = 2;
 const MOVES: Record<string, [rows: number, columns: number]> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -40,7 +40,9 @@ const MOVES: Record<string, [rows: number, columns: number]> = {
 const within = (value: number, length: number): number => Math.max(0, Math.min(length - 1, value));
 
 function headOf({ columns }: MatrixView, names: RelationNames): HTMLElement {
-  const leading = ['Place', 'Change', 'Outcome'].map((text) => element('th', { scope: 'col' }, text));
+  const leading = ['Place', 'Change', 'Outcome'].map((text, i) =>
+    element('th', { scope: 'col', class: i > 0 && 'detail' }, text),
+  );
   const relations = columns.map(({ relation }) =>
     element('th', { scope: 'col', class: 'upright', title: relation }, element('span', {}, names.label(relation, 28))),
   );
@@ -60,8 +62,8 @@ function rowOf(mutant: MutantRow, { columns, allColumns }: MatrixView): HTMLElem
     'tr',
     {},
     element('th', { scope: 'row', title: placeOf(mutant) }, placeOf(mutant).replace(/^.*\//, '')),
-    element('td', { class: 'change' }, element('code', {}, change || (mutant.operator ?? '–'))),
-    element('td', {}, killers > 0 ? `killed by ${killers}` : fateOf(mutant)),
+    element('td', { class: 'detail change' }, element('code', {}, change || (mutant.operator ?? '–'))),
+    element('td', { class: 'detail' }, killers > 0 ? `killed by ${killers}` : fateOf(mutant)),
     cells,
   );
 }
@@ -71,10 +73,11 @@ export function matrixGrid(view: MatrixView, names: RelationNames): MatrixGrid {
   const body = element('tbody');
   const grid = element('table', { role: 'grid', class: 'grid', 'aria-label': 'Cells of the kill matrix' });
   const range = element('span', { role: 'status' });
+  // Column 0 is the place, and the relations count from 1.
   let [start, row, column] = [-1, 0, 0];
 
   const moveTo = (toRow: number, toColumn: number): HTMLElement | undefined => {
-    [row, column] = [within(toRow, view.mutants.length), within(toColumn, LEADING + view.columns.length)];
+    [row, column] = [within(toRow, view.mutants.length), within(toColumn, 1 + view.columns.length)];
     if (start !== row - (row % ROWS)) {
       start = row - (row % ROWS);
       const page = view.mutants.slice(start, start + ROWS);
@@ -87,16 +90,16 @@ export function matrixGrid(view: MatrixView, names: RelationNames): MatrixGrid {
       next.ariaDisabled = String(start + ROWS >= view.mutants.length);
     }
     const former = body.querySelector('[tabindex]');
-    const cell = body.rows[row - start]?.cells[column];
+    const cell = body.rows[row - start]?.cells[column === 0 ? 0 : DETAILS + column];
     if (former !== cell) former?.removeAttribute('tabindex');
     cell?.setAttribute('tabindex', '0');
     return cell;
   };
-  const open = (): void => dialog.show(view.mutants[row], view.allColumns, view.columns[column - LEADING]?.relation);
+  const open = (): void => dialog.show(view.mutants[row], view.allColumns, view.columns[column - 1]?.relation);
   body.addEventListener('click', ({ target }) => {
     const cell = (target as Element).closest<HTMLTableCellElement>('td, th');
     if (!cell) return;
-    moveTo(start + (cell.parentElement as HTMLTableRowElement).sectionRowIndex, cell.cellIndex)?.focus();
+    moveTo(start + (cell.parentElement as HTMLTableRowElement).sectionRowIndex, cell.cellIndex - DETAILS)?.focus();
     open();
   });
   body.addEventListener('keydown', (event) => {
@@ -127,5 +130,5 @@ export function matrixGrid(view: MatrixView, names: RelationNames): MatrixGrid {
     fill(grid, headOf(view, names), body);
     moveTo(0, 0);
   };
-  return { node, reset, goTo: (mutant, relation) => moveTo(mutant, LEADING + relation)?.focus() };
+  return { node, reset, goTo: (mutant, relation) => moveTo(mutant, 1 + relation)?.focus() };
 }

@@ -6,6 +6,7 @@ import { element, hint, lead, type Child } from '../dom.js';
 import { duration, known, percent, whole } from '../format.js';
 import type { RelationNames } from '../relation-names.js';
 import { table, type Column } from '../table.js';
+import { advisedSize } from './verdict.js';
 
 /** The table shows this many rows at first, or up to twice as many to reach the verdict's size. */
 const ROWS = 15;
@@ -30,7 +31,7 @@ export function order({ prioritization, evaluation, cures }: Findings, names: Re
       { head: 'Time so far', cell: ({ cumulativeTimeMs }) => known(cumulativeTimeMs, duration) },
     );
   }
-  const advised = 'missing' in evaluation || !evaluation.verdict.beatsRandom ? 0 : evaluation.verdict.size;
+  const advised = advisedSize(evaluation);
   const useful = entries.findLastIndex(({ gain }) => gain > 0) + 1;
   const remark = (_: OrderEntry, index: number): string | false =>
     index + 1 < entries.length &&

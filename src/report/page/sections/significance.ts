@@ -1,12 +1,12 @@
 // Whether the differences between strategies could be chance, and how much the order depends on its mutants.
 import type { Findings } from '../../../analysis/findings.js';
 import type { Comparison, Sensitivity } from '../../../analysis/results.js';
+import { ALPHA } from '../../../analysis/verdict.js';
 import { choice, slices, toolbar } from '../controls.js';
 import { element, hint, lead, region, type Child } from '../dom.js';
 import { known, probability } from '../format.js';
 import { table, type Column } from '../table.js';
 
-const ALPHA = 0.05;
 const SIZES_A_PAGE = 12;
 
 function signed(value: number, digits: number): string {
@@ -19,7 +19,7 @@ function result(comparison?: Comparison): Child {
   const { improvement, p, pAdjusted } = comparison;
   const gain = known(improvement, (value) => `${signed(value, Math.abs(value) < 100 ? 1 : 0)}%`);
   return [
-    pAdjusted < ALPHA ? element('strong', { class: 'significant' }, `${gain}*`) : gain,
+    pAdjusted <= ALPHA ? element('strong', { class: 'significant' }, `${gain}*`) : gain,
     element('small', {}, probability(p)),
     element('small', {}, `(${probability(pAdjusted)})`),
   ];
@@ -64,7 +64,7 @@ export function significance({ evaluation, prioritization, cures }: Findings): C
   return [
     lead(
       'The relative improvement in detection at each size. Below it stand the p-value of a one-sided paired ' +
-        `permutation test and, in brackets, its Holm-adjusted value. A star marks an adjusted value under ${ALPHA}.`,
+        `permutation test and, in brackets, its Holm-adjusted value. A star marks an adjusted value of at most ${ALPHA}.`,
     ),
     toolbar(sizes.node),
     tables.node,

@@ -1,8 +1,14 @@
 // How many relations to run, what that catches and saves, and whether the order beats chance.
 import type { Findings } from '../../../analysis/findings.js';
 import type { Evaluation } from '../../../analysis/results.js';
+import { pValue } from '../../../analysis/wording.js';
 import { element, hint, lead, prose, type Child } from '../dom.js';
-import { percent, probability } from '../format.js';
+import { percent } from '../format.js';
+
+/** How many relations the verdict says to run, or 0 if it does not trust the order. */
+export function advisedSize(evaluation: Findings['evaluation']): number {
+  return 'missing' in evaluation || !evaluation.verdict.beatsRandom ? 0 : evaluation.verdict.size;
+}
 
 function tiles({ verdict, average }: Evaluation): HTMLElement {
   const tile = (label: string, value: string, detail: string): HTMLElement =>
@@ -16,7 +22,7 @@ function tiles({ verdict, average }: Evaluation): HTMLElement {
     timeSaved === null
       ? tile('Time saved', 'unknown', 'there are no timings')
       : tile('Time saved', percent(timeSaved), 'against running them all'),
-    tile('Beats random order', beatsRandom ? 'Yes' : 'Not shown', `p ${p < 0.001 ? '' : '= '}${probability(p)}`),
+    tile('Beats random order', beatsRandom ? 'Yes' : 'Not shown', `p ${pValue(p)}`),
   );
 }
 
