@@ -11,21 +11,14 @@ import type {
 import type { Campaign } from '../model/campaign.js';
 import { changeOf, placeOf } from '../model/fate.js';
 import { caveatOf, nameOf } from './campaign-name.js';
+import { shortChange } from './short-change.js';
 import { formatDuration, formatTable, type Cell } from './terminal.js';
 
-const CHANGE_WIDTH = 64;
+const CODE_WIDTH = 32;
 const MUTANT_HEAD = ['mutant', 'place', 'operator', 'change'];
 
-function clip(text: string, width: number): string {
-  const characters = [...text];
-  return characters.length > width ? `${characters.slice(0, width - 1).join('')}…` : text;
-}
-
 function mutantCells(mutant: MutantFacts): Cell[] {
-  // Each side is cut by itself: a long original would otherwise hide its replacement.
-  const side = (code: string | null): string | null => code && clip(code.replace(/\s+/g, ' '), CHANGE_WIDTH / 2);
-  const change = changeOf({ ...mutant, original: side(mutant.original), replacement: side(mutant.replacement) });
-  return [mutant.key, placeOf(mutant), mutant.operator, clip(change, CHANGE_WIDTH + 3) || null];
+  return [mutant.key, placeOf(mutant), mutant.operator, shortChange(mutant, CODE_WIDTH) || null];
 }
 
 export function counted(count: number, noun: string): string {

@@ -70,7 +70,8 @@ export function legendOf({ colours, width }: Canvas, names: string[]): { legend:
   return { legend, top: rows * row + 8 };
 }
 
-const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond', 'arrow', 'roundRect'];
+const [DOWNWARD, CROSS] = ['path://M0 0H2L1 2Z', 'path://M1 0H2V1H3V2H2V3H1V2H0V1H1Z'];
+const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond', DOWNWARD, CROSS];
 const DASHES = ['solid', [8, 3], [2, 3], [10, 3, 2, 3], [5, 5], [14, 4]] as ('solid' | number[])[];
 
 /** Lines differ in symbol and dashes too, so that they can be told apart without colour. */

@@ -1,4 +1,8 @@
 // Numbers and names as the page writes them.
+import { ALPHA } from '../../analysis/verdict.js';
+import type { MutantRow } from '../../model/campaign.js';
+import { fateOf } from '../../model/fate.js';
+
 export { formatDuration as duration } from '../duration.js';
 
 const WHOLE = new Intl.NumberFormat('en');
@@ -12,7 +16,15 @@ export function percent(value: number): string {
 }
 
 export function probability(p: number): string {
+  // A value that just misses significance must not be rounded onto it.
+  if (p > ALPHA && Number(p.toFixed(3)) === ALPHA) return `> ${ALPHA.toFixed(3)}`;
   return p < 0.001 ? '< 0.001' : p.toFixed(3);
+}
+
+/** Sets apart the survivors that call for a new relation. */
+export function fateText(mutant: MutantRow): string {
+  const fate = fateOf(mutant);
+  return fate === 'survived' && mutant.changed ? 'survived, output changed' : fate;
 }
 
 /** Writes a value, or a dash for one that is not known. */

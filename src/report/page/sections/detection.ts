@@ -37,7 +37,7 @@ function rings({ effectiveSize }: Curve, points: number[][], colour: string): Li
 /** An upright line where the verdict's relations end. */
 function advice({ colours }: Canvas, points: number[][], size: number): LineSeriesOption['markLine'] {
   const data = size > 0 && size < points.length ? [{ xAxis: points[size][0] }] : [];
-  const label = { formatter: `run ${size}`, distance: 2, color: colours.text };
+  const label = { formatter: `run ${size}`, distance: 10, color: colours.text };
   return { silent: true, symbol: 'none', lineStyle: { color: colours.muted, type: 'solid' }, label, data };
 }
 
@@ -67,7 +67,7 @@ function detectionChart(by: 'size' | 'time', curves: () => Curve[], sizes: () =>
       names[seriesIndex],
       `${percent(value[1])} after ${dataIndex} of the relations${by === 'time' ? `, ${duration(value[0])}` : ''}`,
     ]);
-    return { height: top + 310, legend, grid: plotArea(top), xAxis, yAxis, series, tooltip };
+    return { height: top + 320, legend, grid: plotArea(top + 10), xAxis, yAxis, series, tooltip };
   };
   const numbers = (): Child => {
     const columns = shown().map((curve): Column<number> => {
@@ -131,9 +131,9 @@ export function detection({ evaluation, cures }: Findings): Child {
   const summary = region(() => measures(curves()));
   return [
     lead(
-      'Each order is judged on mutants that it was not learned from. `optimal` learns from those very mutants, and ' +
-        '`random` is the mean of random orders. Rings mark the effective sizes, where one more relation adds under ' +
-        '5 points (small ring) and under 2.5 points (wide, dashed ring).',
+      'Each order is judged on mutants that it was not learned from; `optimal` learns from those very mutants. Rings ' +
+        'mark the effective sizes, where one more relation adds under 5 points (small) and under 2.5 points (wide, ' +
+        'dashed). A click on a name in the key hides its line.',
     ),
     toolbar(configuration.node, sizes.node),
     element(
@@ -142,6 +142,10 @@ export function detection({ evaluation, cures }: Findings): Child {
       figures.map(({ node }) => node),
     ),
     summary.node,
+    lead(
+      '`random` is the mean of a sample of orders, so it differs a little from the exact mean in the verdict.' +
+        (timed ? ' Times are those of one source set, the judged one.' : ''),
+    ),
     !timed && hint(`Detection by time needs every relation's time. ${cures.times}`),
     !('statement' in evaluation.average.strategies) && hint(`The coverage strategies need coverage. ${cures.coverage}`),
   ];

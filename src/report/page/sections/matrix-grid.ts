@@ -1,10 +1,11 @@
 // One page of the kill matrix, cell by cell. It is one tab stop, and the arrow keys move within it.
 import type { MutantRow } from '../../../model/campaign.js';
-import { changeOf, fateOf, placeOf } from '../../../model/fate.js';
+import { placeOf } from '../../../model/fate.js';
 import { isKill, outcomeAt, OUTCOMES } from '../../../model/outcome.js';
+import { shortChange } from '../../short-change.js';
 import { button, toolbar } from '../controls.js';
 import { element, fill } from '../dom.js';
-import { shortened, whole } from '../format.js';
+import { fateText, whole } from '../format.js';
 import type { RelationNames } from '../relation-names.js';
 import { mutantDialog } from './mutant-dialog.js';
 
@@ -50,8 +51,7 @@ function headOf({ columns }: MatrixView, names: RelationNames): HTMLElement {
 }
 
 function rowOf(mutant: MutantRow, { columns, allColumns }: MatrixView): HTMLElement {
-  const side = (code?: string): string | undefined => code && shortened(` ${code}`, 22).trim();
-  const change = changeOf({ ...mutant, original: side(mutant.original), replacement: side(mutant.replacement) });
+  const change = shortChange(mutant, columns.length > 15 ? 22 : 32);
   const cells = columns.map(({ position }) => {
     const outcome = outcomeAt(mutant.outcomes, position);
     return element('td', { class: `cell ${outcome}`, 'aria-label': outcome, title: outcome });
@@ -63,7 +63,7 @@ function rowOf(mutant: MutantRow, { columns, allColumns }: MatrixView): HTMLElem
     {},
     element('th', { scope: 'row', title: placeOf(mutant) }, placeOf(mutant).replace(/^.*\//, '')),
     element('td', { class: 'detail change' }, element('code', {}, change || (mutant.operator ?? '–'))),
-    element('td', { class: 'detail' }, killers > 0 ? `killed by ${killers}` : fateOf(mutant)),
+    element('td', { class: 'detail' }, killers > 0 ? `killed by ${killers}` : fateText(mutant)),
     cells,
   );
 }

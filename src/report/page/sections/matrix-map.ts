@@ -9,7 +9,7 @@ import type { MatrixView } from './matrix-grid.js';
 
 /** Each patch is an SVG element, and more than these make filtering sluggish. */
 const MOST_PATCHES = 3000;
-const PIXELS_A_COLUMN = 7;
+const PIXELS_A_COLUMN = 5;
 
 type Patch = [column: number, row: number, share: number, start: number, kills: number, known: number];
 

@@ -3,11 +3,11 @@ import type { Findings } from '../../../analysis/findings.js';
 import type { Matrix, MutantRow } from '../../../model/campaign.js';
 import { byPlace, fateOf, FATES, urgency } from '../../../model/fate.js';
 import { isKill, outcomeAt } from '../../../model/outcome.js';
-import { nameOf } from '../../campaign-name.js';
+import { caveatOf } from '../../campaign-name.js';
 import { choice, slices, toolbar } from '../controls.js';
 import { element, fill, hint, lead, type Child } from '../dom.js';
 import { figure } from '../figure.js';
-import { whole } from '../format.js';
+import { fateText, whole } from '../format.js';
 import type { RelationNames } from '../relation-names.js';
 import { matrixGrid, type MatrixView } from './matrix-grid.js';
 import { matrixMap } from './matrix-map.js';
@@ -16,12 +16,11 @@ type Test = (mutant: MutantRow) => boolean;
 type Columns = MatrixView['columns'];
 
 const RELATIONS_A_PAGE = 50;
-const UNNOTICED = 'survived, output changed';
 
 const FILTERS: Record<string, (mutant: MutantRow) => (string | undefined)[]> = {
   File: ({ file, className }) => [file ?? className],
   Operator: ({ operator }) => [operator],
-  Outcome: (mutant) => [fateOf(mutant), fateOf(mutant) === 'survived' && mutant.changed ? UNNOTICED : undefined],
+  Outcome: (mutant) => [fateOf(mutant), fateText(mutant)],
 };
 
 /** Ties stay in the order of the code. */
@@ -68,7 +67,10 @@ export function matrix({ matrices }: Findings, names: RelationNames): Child {
     showMutants();
   };
 
-  const campaigns = matrices.map((one): [string, Matrix] => [nameOf(one.campaign), one]);
+  const campaigns = matrices.map((one): [string, Matrix] => {
+    const { id, engine, sources } = one.campaign;
+    return [[`${id}: ${engine}`, sources, caveatOf(one.campaign)].filter(Boolean).join(', '), one];
+  });
   const campaign = choice('Campaign', campaigns, showCampaign);
   const filters = Object.keys(FILTERS).map((label) => choice<Test>(label, [], showMutants));
   const sort = choice('Sort by', Object.entries(SORTS), showMutants);
