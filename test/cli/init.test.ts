@@ -17,6 +17,15 @@ test.each([
   expect(readdirSync(join(folder, 'relations'))).toEqual(names);
 });
 
+test('each relation of the starter kills a mutant', async () => {
+  const folder = tempFolder();
+  await morphrankJson(folder, ['init']);
+  await morphrankJson(folder, ['run', '--engine', 'stryker', '--sources', 'generated', '--concurrency', 1]);
+  const { stdout } = await morphrank(folder, ['export', '--campaign', 1, '--format', 'csv']);
+  const killers = [...stdout.matchAll(/,([^,]+),violated\b/g)].map(([, relation]) => relation);
+  expect(new Set(killers).size).toBe(4);
+});
+
 test('the TypeScript starter compiles under strict', async () => {
   const folder = tempFolder();
   const { stdout } = await morphrank(folder, ['init', 'my suite', '--language', 'ts']);
