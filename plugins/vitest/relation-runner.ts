@@ -40,7 +40,7 @@ export function createRelationRunner<Input, Output>(
           },
         });
         if (result.outcome === 'held') held = true;
-        else if (result.outcome !== 'skipped') throw failure(result, `${set}[${position}]`, executions);
+        else if (result.outcome !== 'skipped') throw failure(result, `${position + 1} of ${set}`, executions);
       }
     }
     return held ? 'held' : 'skipped';

@@ -124,9 +124,9 @@ test('each outcome gets its status', () => {
 });
 
 test('a failure names the source input and shows the executions', () => {
-  expect(messageOf('returns false')).toMatch(/violated on source input a\[1\]: .* false\s+run\(2\)\s+gave 4/);
-  expect(messageOf('asserts')).toContain('violated on source input b[0]: expected 6 to be less than 6');
-  expect(messageOf('crashes')).toMatch(/crashed on source input a\[0\]: Cannot mix BigInt.*\s+run\(1n\)\s+gave no/);
+  expect(messageOf('returns false')).toMatch(/violated on source input 2 of a: .* false\s+run\(2\)\s+gave 4/);
+  expect(messageOf('asserts')).toContain('violated on source input 1 of b: expected 6 to be less than 6');
+  expect(messageOf('crashes')).toMatch(/crashed on source input 1 of a: Cannot mix BigInt.*\s+run\(1n\)\s+gave no/);
   expect(messageOf('uncopyable')).toContain('an input holds a WeakMap');
 });
 
