@@ -1,7 +1,7 @@
 // The answer of an evaluation, in numbers and in plain words.
 import { apfdOf, EPSILON, mean, meanCurve } from './measures.js';
 import type { Configuration, Evaluation, Verdict } from './results.js';
-import { percent, plural, pValue } from './wording.js';
+import { firstOf, percent, plural, pValue } from './wording.js';
 
 export const ALPHA = 0.05;
 /** The effective size stops at the first small step, though much may come after it. Advice must reach this share. */
@@ -22,7 +22,7 @@ function advice(figures: Figures, relations: number): string {
   if (size === relations) {
     return `Run all ${relations} relations: the last of the order still adds much, and together they catch ${percent(detection)} of the held-out faults.`;
   }
-  const first = `first ${size} of ${relations} relations`;
+  const first = firstOf(size, relations);
   const lead = beatsRandom ? `Run the ${first}: ${size === 1 ? 'it' : 'they'}` : `Its ${first}`;
   const caught = `${percent(killableDetection)} of the held-out faults that any relation catches`;
   const time = timeSaved === null ? '' : ` Leaving out the rest saves ${percent(timeSaved)} of the time.`;

@@ -4,6 +4,10 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+export function firstOf(size: number, relations: number): string {
+  return `first ${size === 1 ? '' : `${size} `}of ${plural(relations, 'relation')}`;
+}
+
 /** The first few names in quotes, and how many more there are. */
 export function someNames(names: string[]): string {
   const shown = names.slice(0, 3).map((name) => `"${name}"`);

@@ -103,7 +103,7 @@ export function commonRelations(matrices: KillSets[], mayDiffer: boolean): Pick<
 }
 
 /** Why a configuration can judge nothing, and the cure. */
-function flawOf(kind: SplitKind, sides: Sides, relations: string[]): [cause: string, cure: string] | undefined {
+export function flawOf(kind: SplitKind, sides: Sides, relations: string[]): [cause: string, cure: string] | undefined {
   const { learn, judge, prioritizing, validation, duplicates } = sides;
   const kills = (matrix: KillSets, within: BitSet): number =>
     sizeOfBoth(union(relations.map((name) => matrix.kills.get(name)!)), within);

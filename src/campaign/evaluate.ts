@@ -31,7 +31,7 @@ export interface EvaluateOptions extends SplitOptions {
 }
 
 /** Under this many independent observations, only a large lead can be told from chance. */
-const FEW_LINES = 20;
+const FEW = 20;
 
 /** What a campaign knows of the relations, in their order. */
 interface Knowledge {
@@ -93,7 +93,7 @@ function prepareTrials(db: Db, { configurations, relations, seed }: ChosenSplit)
   return { trials, notes };
 }
 
-function doubts({ kind, configurations }: ChosenSplit, { verdict }: Experiment): string[] {
+function doubts({ kind, configurations }: ChosenSplit, experiment: Experiment): string[] {
   const warnings: string[] = [];
   const unknown = sum(
     campaignsOf(configurations).map((matrix) => countUnknownCells(matrix, membersOf(matrix.counted))),
@@ -105,10 +105,16 @@ function doubts({ kind, configurations }: ChosenSplit, { verdict }: Experiment):
       `F_v keeps up to ${plural(doubtful, 'mutant')} that may repeat a change in F_p and flatter the order.`,
     );
   }
-  if (verdict.effectiveMutants < FEW_LINES) {
+  const { verdict } = experiment;
+  const fewest = Math.min(...experiment.configurations.map(({ validation }) => validation.killable));
+  if (verdict.effectiveMutants < FEW) {
     const judged = `${plural(verdict.mutants, 'killable mutant')} in ${plural(verdict.effectiveMutants, 'place')}`;
     const cure = kind === 'revision' ? ' With --split location, all mutants are judged.' : '';
     warnings.push(`Only ${judged} could be judged, so the figures are rough.${cure}`);
+  } else if (fewest < FEW && kind !== 'location') {
+    warnings.push(
+      `An F_v with only ${plural(fewest, 'killable mutant')} weighs as much in the averages as the others.`,
+    );
   }
   return warnings;
 }

@@ -54,6 +54,8 @@ export interface PrioritizeOptions extends Selection {
 /** What the store has to say. */
 interface Evidence {
   subject: string;
+  /** The latest campaign, used or not. */
+  newest?: Campaign;
   matrices: KillSets[];
   coverages: (Coverage & { from: Campaign })[];
   warnings: string[];
@@ -82,7 +84,7 @@ function gather(db: Db, { learnsFrom }: Strategy, options: PrioritizeOptions): E
     warnings.push(`The coverage is that of the earlier revision ${revision}.`);
   }
   const matrices = chosen.map(({ id }) => id).map(killSetReader(db, options.count));
-  return { subject, matrices, coverages, warnings };
+  return { subject, newest: candidates.at(-1), matrices, coverages, warnings };
 }
 
 /** The tests behind each relation of the campaigns. */
@@ -129,11 +131,13 @@ function timeWarnings(entries: OrderEntry[], { name, cost }: Strategy, { budgetM
 export function prioritize(db: Db, options: PrioritizeOptions = {}): Prioritization {
   const { count = 'violations', seed = 1 } = options;
   const strategy = strategyNamed(options.strategy ?? 'fault');
-  const { subject, matrices, coverages, warnings } = gather(db, strategy, options);
+  const { subject, newest, matrices, coverages, warnings } = gather(db, strategy, options);
   const byKills = strategy.learnsFrom === 'kills';
   const campaigns = byKills ? matrices.map(({ campaign }) => campaign) : coverages.map(({ from }) => from);
   const tests = testsByRelation(db, campaigns);
-  const relations = options.relations ?? presentRelations(db, campaigns);
+  // Even a partial run lists the whole suite, and so shows the relations that were added since.
+  const added = newest?.origin === 'run' ? presentRelations(db, [newest]) : [];
+  const relations = options.relations ?? [...new Set([...presentRelations(db, campaigns), ...added])];
   const history = readCheckHistory(db, subject);
   const realFaults = history.faults.filter((violated) => violated.some((name) => relations.includes(name)));
   const timesMs = totalTimes(db, campaigns, relations, { checked: history.timesMs, sources: options.sources });

@@ -2,9 +2,10 @@
 import { membersOf, setOf, type BitSet } from '../analysis/bit-set.js';
 import type { KillSets } from '../analysis/kill-sets.js';
 import type { Count, SplitKind } from '../analysis/results.js';
+import { UserError } from '../model/user-error.js';
 import type { Db } from '../store/database.js';
 import { readSplit, saveSplit } from '../store/splits.js';
-import { campaignsOf, commonRelations, type ChosenSplit } from './choose-split.js';
+import { campaignsOf, commonRelations, flawOf, type ChosenSplit } from './choose-split.js';
 import { killSetReader } from './kill-statistics.js';
 import { selectionWarnings } from './selection.js';
 
@@ -45,5 +46,8 @@ export function loadSplit(db: Db, id: number): ChosenSplit {
   const matrices = campaignsOf(configurations);
   const { relations, warnings } = commonRelations(matrices, true);
   warnings.push(...matrices.flatMap(({ campaign }) => selectionWarnings([campaign], [])));
-  return { kind: stored.kind as SplitKind, count, seed: stored.seed, configurations, relations, warnings };
+  const kind = stored.kind as SplitKind;
+  const [flaw] = configurations.map((sides) => flawOf(kind, sides, relations)).filter(Boolean);
+  if (flaw) throw new UserError(`split ${id} cannot be repeated. ${flaw[0]}`, { cure: 'Leave out --repeat.' });
+  return { kind, count, seed: stored.seed, configurations, relations, warnings };
 }

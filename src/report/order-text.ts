@@ -1,6 +1,6 @@
 // An order, for the terminal and for spreadsheets.
 import type { OrderEntry, Prioritization } from '../analysis/results.js';
-import { percent, plural } from '../analysis/wording.js';
+import { firstOf, percent, plural } from '../analysis/wording.js';
 import { campaignFunnels } from './funnel-table.js';
 import { formatDuration, formatTable, type Cell } from './terminal.js';
 
@@ -22,14 +22,12 @@ function orderTable({ order, unit, total }: Prioritization): string {
       ['time so far', ({ cumulativeTimeMs }) => share(cumulativeTimeMs, total.timeMs)],
     );
   }
+  if (order.some(({ round }) => round > 2)) columns.push(['round', ({ round }) => round || null]);
   const rows = order.map((entry, i) => [i + 1, ...columns.map(([, cell]) => cell(entry))]);
   const [head, ...lines] = formatTable(['#', ...columns.map(([name]) => name)], rows).split('\n');
-  const marked = lines.flatMap((line, i) => {
-    const { round } = order[i];
-    if (round < 2 || round === order[i - 1]?.round) return line;
-    return [round === 2 ? `-- the rest add no new ${unit}, and are ordered afresh --` : '-- afresh again --', line];
-  });
-  return [head, ...marked].join('\n');
+  const afresh = order.findIndex(({ round }) => round > 1);
+  if (afresh >= 0) lines.splice(afresh, 0, `-- the rest add no new ${unit}, and are ordered afresh --`);
+  return [head, ...lines].join('\n');
 }
 
 function conclusion({ order, leftOut, unit, total }: Prioritization): string[] {
@@ -39,7 +37,7 @@ function conclusion({ order, leftOut, unit, total }: Prioritization): string[] {
     const time = share(cumulativeTimeMs, total.timeMs);
     const verb = `${unit === 'faults' ? 'catch' : 'reach'}${entries.length === 1 ? 'es' : ''}`;
     const items = unit === 'faults' ? 'known faults that any relation catches' : `${unit} that any relation reaches`;
-    const subject = `The first ${entries.length} of ${plural(order.length + leftOut.length, 'relation')}`;
+    const subject = `The ${firstOf(entries.length, order.length + leftOut.length)}`;
     return `${subject} ${verb} ${amount} ${total.gain} ${items}${time ? `, in ${time} of the time` : ''}.`;
   };
   if (total.gain === 0 || order.length === 0) return [];

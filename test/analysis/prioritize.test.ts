@@ -79,6 +79,11 @@ test('a relation without history runs first, and one that is gone is dropped', (
   ]);
 });
 
+test('a relation that only a newer, partial run knows is shown without history', () => {
+  const db = storeWith(BASE, { scope: 'since', revision: 'r2', relations: ['a', 'b', 'c', 'd'] });
+  expect(prioritize(db).order[0]).toMatchObject({ relation: 'd', noHistory: true });
+});
+
 test('violations that check saw count as faults, once a revision', () => {
   const db = storeWith(BASE);
   for (const revision of ['r2', 'r2', 'r3', 'r4']) {
