@@ -26,6 +26,7 @@ const REFUSALS: Partial<Record<Kind, [string, string]>> = {
   lfs: ['this is a Git LFS pointer, not the report', 'Fetch the file with `git lfs pull`.'],
   empty: ['the file is empty', 'Let the tool finish, or copy the file again.'],
   binary: ['this is a binary file', 'Unpack an archive, save a workbook as CSV, or have JaCoCo write its XML report.'],
+  'major-altered': ["the columns of this map are not Major's own", 'Import the file as Major wrote it.'],
   other: [
     'this is no report of a known format, or its beginning is damaged',
     '`morphrank import --help` lists the formats.',
@@ -91,7 +92,10 @@ export function refuseBroken(files: Found[]): void {
   const withReports = new Set(files.filter(({ kind }) => !(kind in REFUSALS)).map(({ path }) => dirname(path)));
   for (const file of files) {
     const { path, kind, named } = file;
-    const besideReport = kind === 'lfs' && /\.(csv|xml|log|json|info)$/.test(path) && withReports.has(dirname(path));
+    const besideReport =
+      ['lfs', 'major-altered'].includes(kind) &&
+      /\.(csv|xml|log|json|info)$/.test(path) &&
+      withReports.has(dirname(path));
     if (kind in REFUSALS && (named || besideReport || USUAL_NAME.test(basename(path)))) throw refusal(file);
   }
 }

@@ -16,6 +16,8 @@ export type Kind =
   | 'major-status'
   | 'major-summary'
   | 'major-results'
+  /** One of Major's maps, with its columns moved or added to. */
+  | 'major-altered'
   | 'mujava-log'
   | 'mujava-results'
   | 'mujava-list'
@@ -64,12 +66,20 @@ const HEADERS: [RegExp, Kind][] = [
   [/^mutantno,failtimeexc/, 'major-status'],
   [/^mutantsgenerated,/, 'major-summary'],
   [/^currenttotalruntime,/, 'major-results'],
-  [/^(relation|test|mr|name)(name)?,(time|duration|runtime)?(ms|milliseconds|s|seconds|)$/, 'times'],
+  [/^(relation|test|mr|name)(name)?,(time|duration|runtime)$/, 'times'],
 ];
 
 export function headerOf(line: string): string[] {
   const cells = line.split(/[,;\t]/).map(plainName);
   return cells.slice(0, cells.findLastIndex(Boolean) + 1);
+}
+
+/** Where a table of times has its names and its times; undefined for another header, or one without a unit. */
+export function timeColumns(header: string[]): { name: number; time: number; unitMs: number } | undefined {
+  const name = header.findIndex((cell) => /^((relation|test|mr)(name)?|name)$/.test(cell));
+  const time = header.findIndex((cell) => /^(time|duration|runtime)?(ms|milliseconds|s|seconds)$/.test(cell));
+  if (name < 0 || time < 0 || header.some((cell) => cell.startsWith('mutant'))) return undefined;
+  return { name, time, unitMs: /(ms|milliseconds)$/.test(header[time]) ? 1 : 1000 };
 }
 
 export function kindOfHeader(line: string): Kind | undefined {
@@ -90,6 +100,9 @@ function textKind(head: string, name: string): Kind {
     const kind = kindOfHeader(line);
     if (kind) return kind;
     const header = headerOf(line);
+    if (header.includes('testno') && (header.includes('mutantno') || header.includes('testname')))
+      return 'major-altered';
+    if (timeColumns(header)) return 'times';
     if (header[0] === 'mutant' && header.includes('total')) {
       const labelled = lines.some((other) => /^"?[A-Z]{3,4}_\d+"? *[,;\t]/.test(other));
       if (labelled || header.includes('equiv') || name.startsWith('result_list')) return 'mujava-results';

@@ -71,7 +71,8 @@ export class Report {
 /** Returns a function that names mutants by content, and tells equal ones apart by the order in which it sees them. */
 export function keyMaker(): (...content: (string | undefined)[]) => string {
   const seen = new Map<string, number>();
-  return (...content) => {
+  return (...parts) => {
+    const content = parts.map((part) => part?.normalize());
     const text = content.join('\0');
     const occurrence = seen.get(text) ?? 0;
     seen.set(text, occurrence + 1);

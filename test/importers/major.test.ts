@@ -87,6 +87,7 @@ test.each([
   ['killMap.csv', '2,2,TIME', '2,3,TIME', /killMap.csv:4: mutant 3 is not killed/],
   ['killMap.csv', '2,2,TIME\n', '', /details.csv:3: .* no killer of mutant 2/],
   ['killMap.csv', ',TIME\n', '', /killMap.csv:4: .* truncated/],
+  ['killMap.csv', 'TestNo,MutantNo', 'MutantNo,TestNo', /killMap.csv:1: .* not Major's own/],
   ['summary.csv', '4,3', '5,3', /mutants.log: .* counts 5 mutants as generated/],
   ['mutants.log', ' |==> 1', '', /mutants.log:4: .* truncated/],
 ])('%s with %j changed to %j is refused', async (file, from, to, message) => {

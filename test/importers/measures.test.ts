@@ -93,6 +93,7 @@ test("Vitest's JUnit report fits Stryker's test names", async () => {
 
 test.each([
   ['relation,ms\ngeo.AreaTest.scale,1.5\nswap,2E1\n', [1.5, 20]],
+  ['ms,runs,test\n3,9,swap\n', [null, 3]],
   ['Times\n\nRelation;Time (s)\nscale;0,25\nswap;1,500\nTotal;1,75\n', [250, 1500]],
 ])('the table %j gives times', async (table, times) => {
   const store = await storeWith();
@@ -103,6 +104,7 @@ test.each([
 test.each([
   ['relation,time\nscale,1\n', /no unit/],
   ['relation,ms\nscale,"1,234"\n', /:2: .*two ways/],
+  ['relation,ms\nscale,1,5\n', /:2: "1,5"/],
   ['relation,ms\nturn,1\n', /no test here fits/],
   [LCOV.slice(0, -14), /:9: .*truncated/],
   [PIT, /neither coverage nor timings/],

@@ -9,6 +9,8 @@ test.each([
   ['a byte-order mark', `\ufeff${WIDE}`],
   ['UTF-16', iconv.encode(WIDE, 'utf-16le', { addBOM: true })],
   ['a legacy code page', iconv.encode(WIDE, 'windows-1252')],
+  ['one stray byte', Buffer.concat([Buffer.from('caf\xe9\n', 'latin1'), Buffer.from(WIDE)])],
+  ['decimals', WIDE.replaceAll(',1', ',1.00E+00')],
   ['CRLF and semicolons', WIDE.replaceAll('\n', '\r\n').replaceAll(',', ';')],
   ['a title and totals', `Kills in May,,\n,,\n${WIDE}\nTotal,2,1\n`],
   ['marks and blanks', lines('mutant,scale,größe', 'm1,x,', 'm2,,', 'm3,x,x')],

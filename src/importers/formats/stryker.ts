@@ -54,7 +54,11 @@ function addTests(report: Report, { testFiles, files }: StrykerReport): Map<stri
   );
   const tests = [
     ...Object.entries(testFiles ?? {}).flatMap(([path, { tests: own }]) =>
-      own.map((test) => ({ ...test, file: path.replaceAll('\\', '/') || undefined })),
+      own.map((test) => ({
+        id: test.id,
+        name: test.name || `test ${test.id}`,
+        file: path.replaceAll('\\', '/') || undefined,
+      })),
     ),
     ...[...new Set(mentioned)].map((test) => ({ id: test, name: `test ${test}`, file: undefined })),
   ];

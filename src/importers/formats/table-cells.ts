@@ -4,8 +4,8 @@ import { UserError } from '../../model/user-error.js';
 import { plainName, TOP_ROWS, type Row } from '../input/csv.js';
 
 const SYNONYMS: Partial<Record<Outcome, string>> = {
-  failed: '1 1.0 1,0 1.00 1,00 true wahr vrai verdadero yes y x ✓ ✔ k kill killed dead fail detected',
-  held: '0 0.0 0,0 0.00 0,00 false falsch faux falso no n pass passed ok live alive survived',
+  failed: '1 true wahr vrai verdadero yes y x ✓ ✔ k kill killed dead fail detected',
+  held: '0 false falsch faux falso no n pass passed ok live alive survived',
   crashed: 'exc exception error crash',
   timeout: 'time timed_out',
   unreached: 'uncov uncovered no_coverage nocoverage',
@@ -18,7 +18,15 @@ const WORDS = new Map(
 export const CELL_WORDS = `Use 1 or 0, or one of ${OUTCOMES.join(', ')}.`;
 
 export function outcomeOf(cell: string): Outcome | undefined {
-  return WORDS.get(cell) ?? WORDS.get(cell.trim().toLowerCase());
+  return (
+    WORDS.get(cell) ??
+    WORDS.get(
+      cell
+        .trim()
+        .toLowerCase()
+        .replace(/^([01])([.,]0+)?(e[-+]?0+)?$/, '$1'),
+    )
+  );
 }
 
 export const MUTANT_COLUMN = /^((mutants?|mutation|fault)(id|no|name|number|key)?|id)$/;

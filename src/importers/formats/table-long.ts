@@ -66,7 +66,9 @@ export async function readLongTable(
   for await (const rows of body) {
     for (const row of rows) {
       const { cells, line } = row;
-      const [key = '', relation = '', word] = columns.map((column) => cells[column] as string | undefined);
+      const [key = '', relation = '', word] = columns.map((column) =>
+        (cells[column] as string | undefined)?.normalize(),
+      );
       const outcome = word === '' ? 'unknown' : outcomeOf(word ?? '');
       if (key === '' || relation === '' || outcome === undefined) {
         if (isBlank(row) || isTotal(cells.find(Boolean)!) || word === header.cells[columns[2]]) continue;

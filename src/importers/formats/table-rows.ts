@@ -20,7 +20,7 @@ export function mutantRows(file: string, header: Row, body: Row[], nameColumn: n
   let nameless: Row | undefined;
   for (const row of body) {
     const { cells, line } = row;
-    const name = cells[nameColumn] ?? '';
+    const name = cells[nameColumn]?.normalize() ?? '';
     if (isBlank(row)) {
       if (above === 'mutant' && rows.size > 0) above = 'blank';
       continue;

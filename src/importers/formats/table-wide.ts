@@ -145,7 +145,7 @@ export function readWideTable(file: string, header: Row, body: Row[], options: W
       (equivalent !== undefined && outcomeOf(cells[equivalent]) === 'failed') ||
       (state !== undefined && /^equiv/i.test(cells[state]));
     report.mutants.push({
-      mutant: describe(cells[nameColumn], cells, facts),
+      mutant: describe(cells[nameColumn].normalize(), cells, facts),
       verdicts,
       others: blanksAreGaps ? 'unknown' : 'held',
       status: isEquivalent ? 'equivalent' : undefined,

@@ -50,6 +50,14 @@ function wholeLength(bytes: Buffer): number {
   return bytes.length;
 }
 
+/** One stray byte must not spoil the UTF-8 around it. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (text) => {
+    const run = Buffer.from(text, 'latin1');
+    return isUtf8(run) ? run.toString() : iconv.decode(run, 'windows-1252');
+  });
+}
+
 type Decoder = { write(bytes: Buffer): string; end(): string | undefined };
 
 /** Valid UTF-8 is taken as such whatever is declared: editors convert a file and leave its declaration. */
@@ -63,12 +71,13 @@ function decoderFor(head: Buffer, encoding: string | undefined, onGuess: () => v
       held = bytes.subarray(length);
       return bytes.toString('utf8', 0, length);
     }
-    if (!legacy) {
-      const known = encoding ?? declaredCodePage(head);
-      if (!known) onGuess();
-      legacy = iconv.getDecoder(known ?? 'windows-1252');
-      held = Buffer.alloc(0);
+    const known = encoding ?? declaredCodePage(head);
+    held = bytes.subarray(known ? bytes.length : length);
+    if (!known) {
+      onGuess();
+      return decodeMixed(bytes.subarray(0, length));
     }
+    legacy ??= iconv.getDecoder(known);
     return legacy.write(bytes);
   };
   return {

@@ -3,6 +3,7 @@ import { UserError } from '../../model/user-error.js';
 import { isTotal, plainName, readAllRows } from '../input/csv.js';
 import type { Reading } from '../input/text.js';
 import { readXml } from '../input/xml.js';
+import { timeColumns } from '../recognize.js';
 import { parseChosenName, testOfClass } from '../test-name.js';
 import { quoted } from '../wording.js';
 import type { Measure } from './measure.js';
@@ -48,30 +49,28 @@ export async function readJunit(file: string, reading: Reading): Promise<Measure
 }
 
 export async function readTimesTable(file: string, reading: Reading): Promise<Measure[]> {
-  const rows = (await readAllRows(file, reading))
-    .map(({ cells, line }) => ({
-      cells: cells.slice(cells.findIndex(Boolean), cells.findLastIndex(Boolean) + 1),
-      line,
-    }))
-    .filter(({ cells }) => cells.length > 0);
-  const top = rows.findIndex(({ cells }) => cells.length > 1 && /^(relation|test|mr|name)/.test(plainName(cells[0])));
-  const unit = /^(?:time|duration|runtime)?(?:(ms|milliseconds)|s|seconds)$/.exec(plainName(rows[top]?.cells[1] ?? ''));
-  if (!unit) {
+  const rows = (await readAllRows(file, reading)).filter(({ cells }) => cells.some(Boolean));
+  const top = rows.findIndex(({ cells }) => timeColumns(cells.map(plainName)));
+  if (top < 0) {
     throw new UserError('the header gives no unit of time', {
       file,
-      line: rows[top]?.line,
+      line: rows[0]?.line,
       cure: 'Begin the table with relation,ms or relation,seconds.',
     });
   }
-  const body = rows.slice(top + 1).filter(({ cells }) => cells.join() !== rows[top].cells.join());
-  const commaIsDecimal = body.some(({ cells }) => /^(0,\d+|\d+,(\d{1,2}|\d{4,}))$/.test(cells[1] ?? ''));
+  const header = rows[top].cells;
+  const columns = timeColumns(header.map(plainName))!;
+  const body = rows.slice(top + 1).filter(({ cells }) => cells.join() !== header.join());
+  const commaIsDecimal = body.some(({ cells }) => /^(0,\d+|\d+,(\d{1,2}|\d{4,}))$/.test(cells[columns.time] ?? ''));
   const lines = new Map<string, number>();
   return body.flatMap(({ cells, line }): Measure[] => {
-    const [name, text = ''] = cells;
-    // A lone cell is a note, a total, or a relation that was not timed.
-    if (cells.length === 1 || (isTotal(name) && line === body.at(-1)!.line)) return [];
-    const time = cells.length === 2 ? numberOf(text, commaIsDecimal) : undefined;
-    if (time === undefined) throw noTime(cells.slice(1).join(','), file, line);
+    const [name = '', text = ''] = [cells[columns.name], cells[columns.time]];
+    // A row without a time is a note, or a relation that was not timed.
+    if (text === '' || name === '' || (isTotal(name) && line === body.at(-1)!.line)) return [];
+    // An unquoted comma in a number makes a cell too many.
+    const surplus = cells.slice(header.findLastIndex(Boolean) + 1).filter((cell) => /^\d/.test(cell));
+    const time = surplus.length === 0 ? numberOf(text, commaIsDecimal) : undefined;
+    if (time === undefined) throw noTime([text, ...surplus].join(','), file, line);
     if (lines.has(name)) {
       throw new UserError(`${quoted(name)} already stands in line ${lines.get(name)}`, {
         file,
@@ -80,6 +79,6 @@ export async function readTimesTable(file: string, reading: Reading): Promise<Me
       });
     }
     lines.set(name, line);
-    return [{ test: parseChosenName(name.normalize()), timeMs: time * (unit[1] ? 1 : 1000) }];
+    return [{ test: parseChosenName(name.normalize()), timeMs: time * columns.unitMs }];
   });
 }
