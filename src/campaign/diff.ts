@@ -8,6 +8,7 @@ import { getCampaign, listCampaigns, resolveSubject, type CampaignFilter } from 
 import type { Db } from '../store/database.js';
 import { readMatrix } from '../store/matrix.js';
 import { bestOf, bySeries, holdsEveryMutant, seriesKey } from '../store/series.js';
+import { revisionNamed } from './revision-named.js';
 
 /** A kill of one row that the other lacks. It is `certain` when the other row is known to miss it. */
 interface Vanished {
@@ -105,14 +106,10 @@ function campaignsAt(db: Db, side: string, filter: CampaignFilter): Campaign[] {
     ({ scope }) => scope !== 'coverage',
   );
   const revisions = [...new Set(all.map(({ revision }) => revision))];
-  const name = side === 'latest' ? all.at(-1)?.revision : side.replace(/^rev:/, '');
-  // A whole commit hash also finds the short one that a run stores, and the other way round.
-  const isHash = (text = ''): boolean => /^[\da-f]{7,}$/.test(text);
-  const sameCommit = (other: string): boolean =>
-    isHash(name) && isHash(other) && (other.startsWith(name!) || name!.startsWith(other));
-  const revision = revisions.find((other) => other === name) ?? revisions.findLast(sameCommit);
+  const name = side.replace(/^rev:/, '');
+  const revision = side === 'latest' ? all.at(-1)?.revision : revisionNamed(name, revisions);
   if (revision === undefined) {
-    throw new UserError(`no campaign with mutants matches the revision "${name ?? side}"`, {
+    throw new UserError(`no campaign with mutants matches the revision "${name}"`, {
       file: db.name,
       cure: `Give a campaign's id${revisions.length > 0 ? `, or a revision: ${revisions.slice(-10).join(', ')}` : ''}.`,
     });

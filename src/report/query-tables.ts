@@ -9,7 +9,7 @@ import type {
   RelationHistoryEntry,
 } from '../model/answers.js';
 import type { Campaign } from '../model/campaign.js';
-import { changeOf, placeOf } from '../model/fate.js';
+import { placeOf } from '../model/fate.js';
 import { caveatOf, nameOf } from './campaign-name.js';
 import { shortChange } from './short-change.js';
 import { formatDuration, formatTable, type Cell } from './terminal.js';
@@ -88,7 +88,9 @@ export function mutantHistoryTable({ mutant, history }: MutantHistory): string {
     [entry.outcome, caveatOf(entry)].filter(Boolean).join(', '),
     entry.killers.join('; ') || null,
   ]);
-  const title = [mutant.key, placeOf(mutant), mutant.operator, changeOf(mutant)].filter(Boolean).join('  ');
+  const title = [mutant.key, placeOf(mutant), mutant.operator, shortChange(mutant, 2 * CODE_WIDTH)]
+    .filter(Boolean)
+    .join('  ');
   return `${title}\n\n${formatTable([...OCCASION_HEAD, 'sources', 'line', 'outcome', 'killed by'], rows)}`;
 }
 

@@ -23,9 +23,16 @@ export function subjectCampaigns(db: Db, filter: CampaignFilter): Campaign[] {
   const subject = resolveSubject(db, filter.subject);
   const campaigns = listCampaigns(db, { ...filter, subject });
   if (campaigns.length > 0) return campaigns;
+  const all = listCampaigns(db, { subject });
+  const cures = (['engine', 'sources', 'revision'] as const).flatMap((field) => {
+    const names = [...new Set(all.map((campaign) => campaign[field]))];
+    return names.includes(filter[field] ?? names[0])
+      ? []
+      : `For --${field}, choose among: ${names.slice(-10).join(', ')}.`;
+  });
   throw new UserError(`no campaign of "${subject}" matches these filters`, {
     file: db.name,
-    cure: 'List them with `morphrank campaigns`.',
+    cure: cures.join(' ') || 'List them with `morphrank campaigns`.',
   });
 }
 

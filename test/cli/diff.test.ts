@@ -1,8 +1,9 @@
+import { execaSync } from 'execa';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diffCampaigns, diffMatrices } from '../../src/campaign/diff.js';
-import { morphrank } from '../support/cli.js';
-import { folderWith, openStore } from '../support/past-campaigns.js';
+import { morphrank, morphrankJson, tempFolder } from '../support/cli.js';
+import { addCampaign, folderWith, openStore } from '../support/past-campaigns.js';
 
 function matrix({ relations = 'abc', mutants, ...campaign }) {
   return {
@@ -105,4 +106,24 @@ test('--fail-on-lost-kills fails on a loss, and refuses to pass when nothing was
   expect(runs.map(({ exitCode }) => exitCode)).toEqual([1, 0, 2, 2, 0]);
   expect(runs[0].stdout).toContain('\n1,3,kill lost,a,violated,held,false,m,');
   expect(runs[4].stdout).toMatch(/Kills lost\n.*\na +violated +held +no +m +src\/sort.ts:1/);
+});
+
+test('a branch or tag stands for the campaigns of its commit, and not for those of uncommitted changes', async () => {
+  const repository = tempFolder();
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
+  const git = (...args) => execaSync('git', [...identity, ...args], { cwd: repository }).stdout;
+  git('init');
+  const [first, second] = ['first', 'second'].map((message) => {
+    git('commit', '--allow-empty', '--message', message);
+    return git('rev-parse', '--short=10', 'HEAD');
+  });
+  git('branch', 'base', first);
+  const db = openStore(repository);
+  for (const revision of [first, second, `${second}+edited`]) addCampaign(db, { revision, mutants: { m: 'vhh' } });
+  const [{ diffs }, unknown] = await Promise.all([
+    morphrankJson(repository, ['diff', 'base', 'HEAD']),
+    morphrank(repository, ['diff', 'HEAD~5', 'HEAD']),
+  ]);
+  expect(diffs.map(({ from, to }) => [from.id, to.id])).toEqual([[1, 2]]);
+  expect(unknown).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('the revision "HEAD~5"') });
 });

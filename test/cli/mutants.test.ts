@@ -54,7 +54,7 @@ test.each([
 test('a name that nothing has is an error, not an empty list', () => {
   expect(() => keys({ killer: 'd' })).toThrow('no relation "d". Choose among: a, b, c.');
   expect(() => keys({ file: 'eap.ts' })).toThrow('Choose among: src/heap/heap.ts.');
-  expect(() => keys({ engine: 'pit' })).toThrow('no campaign of "sort" matches');
+  expect(() => keys({ engine: 'pit' })).toThrow(/no campaign of "sort" matches.*--engine, choose among: .*stryker/);
 });
 
 test('dates select campaigns, and one that does not exist is refused', async () => {

@@ -44,7 +44,7 @@ function gate(diffs: CampaignDiff[]): void {
 }
 
 export const command = defineQuery('diff', 'compare the kills, mutants and relations of two campaigns or revisions')
-  .argument('<from>', "a campaign's id, or a revision (write rev:42 for one that looks like an id)")
+  .argument('<from>', "a campaign's id, or a revision, branch or tag (write rev:42 for one that looks like an id)")
   .argument('<to>', 'likewise, or "latest" for the newest revision')
   .option('--fail-on-lost-kills', 'exit with 1 when a kill was lost')
   .option('--limit <n>', 'at most this many rows in each table', wholeNumber(1), 20)
