@@ -131,6 +131,11 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       const [download] = await Promise.all([page.waitForEvent('download'), figures[0].getByRole('button').click()]);
       expect(readFileSync(await download.path(), 'utf8')).toMatch(/^<svg[^>]*>\s*<rect[^>]*fill="#ffffff"/);
       for (const figure of figures) expect((await savedTexts(page, figure)).join()).toMatch(/mutants|relation/i);
+      // The advised size is marked on the line of `fault`, and goes with it.
+      const advice = `run ${full.findings.evaluation.verdict.size}`;
+      expect(await savedTexts(page, figures[0])).toContain(advice);
+      await figures[0].getByText('fault', { exact: true }).click({ force: true });
+      expect(await savedTexts(page, figures[0])).not.toContain(advice);
     }));
 
   test.each([
@@ -145,6 +150,8 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
         );
       expect(await violations()).toEqual([]);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(width);
+      const firstCell = await page.locator('.grid .cell').first().boundingBox();
+      expect(firstCell.x + firstCell.width).toBeLessThan(width);
       const backgrounds = () =>
         page.evaluate(
           '[getComputedStyle(document.body).backgroundColor, getComputedStyle(document.querySelector("svg rect")).fill]',

@@ -31,7 +31,10 @@ export interface Chart {
 /** About the text width of a page, so that the labels keep their size in a paper. */
 const SAVED_WIDTH = 720;
 
-function optionOf(chart: Chart, canvas: Canvas): { height: number; option: EChartsOption } {
+/** Which lines or bars the reader has switched on or off in the key. */
+type Selected = Record<string, boolean>;
+
+function optionOf(chart: Chart, canvas: Canvas, selected: Selected): { height: number; option: EChartsOption } {
   const { height, tooltip, ...own } = chart.draw(canvas);
   const { background, text, rule } = canvas.colours;
   const box = { confine: true, backgroundColor: background, borderColor: rule, textStyle: { color: text } };
@@ -41,13 +44,14 @@ function optionOf(chart: Chart, canvas: Canvas): { height: number; option: EChar
     textStyle: { fontFamily: FONT, color: text },
     tooltip: { ...box, className: 'tooltip', ...tooltip },
     ...own,
+    ...(own.legend && { legend: { ...own.legend, selected } }),
   };
   return { height, option };
 }
 
 /** Always light and of one width, whatever the screen. */
-function save(chart: Chart): void {
-  const { height, option } = optionOf(chart, { colours: LIGHT, width: SAVED_WIDTH });
+function save(chart: Chart, selected: Selected): void {
+  const { height, option } = optionOf(chart, { colours: LIGHT, width: SAVED_WIDTH }, selected);
   const paper = init(null, null, { renderer: 'svg', ssr: true, width: SAVED_WIDTH, height });
   paper.setOption(option);
   const href = URL.createObjectURL(new Blob([paper.renderToSVGString()], { type: 'image/svg+xml' }));
@@ -60,17 +64,21 @@ function save(chart: Chart): void {
 export function figure(chart: Chart): { node: HTMLElement; redraw: () => void } {
   const plot = element('div', { class: 'plot', role: 'img', 'aria-label': chart.title });
   const numbers = chart.numbers && disclosure('Show the numbers', chart.numbers);
-  const saving = button('Save as SVG', () => save(chart), `Save as SVG: ${chart.title}`);
+  const saving = button('Save as SVG', () => save(chart, selected), `Save as SVG: ${chart.title}`);
   const caption = element('figcaption', {}, element('h3', {}, chart.title), saving);
   let instance: ReturnType<typeof init> | undefined;
   let width = 0;
+  let selected: Selected = {};
   const paint = (): void => {
     width = plot.clientWidth;
     if (width === 0) return;
-    const { height, option } = optionOf(chart, { colours: palette(), width });
+    const { height, option } = optionOf(chart, { colours: palette(), width }, selected);
     instance?.dispose();
     instance = init(plot, null, { renderer: 'svg', width, height });
     instance.setOption(option);
+    instance.on('legendselectchanged', (event) => {
+      ({ selected } = event as { selected: Selected });
+    });
     instance.on('click', ({ value }) => chart.onClick?.(value as number[]));
   };
   // Painting changes the height, which may not happen while sizes are being reported.

@@ -51,7 +51,7 @@ function headOf({ columns }: MatrixView, names: RelationNames): HTMLElement {
 }
 
 function rowOf(mutant: MutantRow, { columns, allColumns }: MatrixView): HTMLElement {
-  const change = shortChange(mutant, columns.length > 15 ? 22 : 32);
+  const change = shortChange(mutant, columns.length > 15 ? 22 : 28);
   const cells = columns.map(({ position }) => {
     const outcome = outcomeAt(mutant.outcomes, position);
     return element('td', { class: `cell ${outcome}`, 'aria-label': outcome, title: outcome });
