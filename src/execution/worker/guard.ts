@@ -91,12 +91,12 @@ export function installGuard(): void {
 export interface Guarded<T> {
   ending: Ending<T>;
   steps: number;
-  /** Stops the timers that the code left running. */
+  /** Stops the timers that were kept. */
   clearTimers(): void;
 }
 
-/** Runs the user's code within a budget of loop steps. Steps of a guard inside it do not count. */
-export async function guarded<T>(budget: number, code: () => T | PromiseLike<T>): Promise<Guarded<T>> {
+/** Runs the user's code within a budget of loop steps, and stops its timers. Steps of a guard inside it do not count. */
+export async function guarded<T>(budget: number, code: () => T | PromiseLike<T>, { keepTimers = false } = {}): Promise<Guarded<T>> {
   const outerSteps = steps.left;
   const allowed = (steps.left = Math.min(budget, UNLIMITED));
   let ending: Ending<T> | undefined;
@@ -111,6 +111,8 @@ export async function guarded<T>(budget: number, code: () => T | PromiseLike<T>)
       )
       .then(() => end());
   });
+  const clearTimers = (): void => activity.timers.forEach((clear) => clear());
+  if (!keepTimers) clearTimers();
   // Node reports a rejection that nobody handles only on its next turn.
   await nextTurn();
   activities.splice(activities.indexOf(activity), 1);
@@ -118,5 +120,5 @@ export async function guarded<T>(budget: number, code: () => T | PromiseLike<T>)
   steps.left = outerSteps;
   if (activity.halt) ending = { halt: activity.halt };
   else if (activity.stray && !(ending && 'error' in ending)) ending = activity.stray;
-  return { ending: ending!, steps: used, clearTimers: () => activity.timers.forEach((clear) => clear()) };
+  return { ending: ending!, steps: used, clearTimers };
 }

@@ -65,7 +65,7 @@ export async function runLive(check: LiveCheck): Promise<Verdict> {
     return output;
   }
 
-  const { ending, steps, clearTimers } = await guarded(check.stepBudget, async () => {
+  const { ending, steps } = await guarded(check.stepBudget, async () => {
     const inputAt = (at: number): unknown => unpack(inputs[at], names);
     const result = await runCheck(suite, relation, position, { inputCount: inputs.length, inputAt, run });
     const unawaited = pending > 0;
@@ -76,7 +76,6 @@ export async function runLive(check: LiveCheck): Promise<Verdict> {
   });
   over = true;
   await queue;
-  clearTimers();
   if ('value' in ending) return { ...ending.value, steps };
   if ('halt' in ending) return { outcome: ending.halt.outcome, error: refusal ?? ending.halt, steps };
   return { outcome: 'crashed', error: ending.error, steps };

@@ -33,8 +33,7 @@ async function describe(context: Context): Promise<SuiteDescription> {
 async function sources(context: Context, set: string): Promise<Results['sources']> {
   const [inputs, dataFiles] = await watchingFiles(async () => {
     const { suite, names } = await new Subject(context).instance();
-    const { ending, clearTimers } = await guarded(Infinity, () => sourceInputs(suite, set));
-    clearTimers();
+    const { ending } = await guarded(Infinity, () => sourceInputs(suite, set));
     if (!('value' in ending)) {
       const cause = 'halt' in ending ? ending.halt : ending.error;
       throw cause instanceof UserError ? cause : new SourceFailure(`source set "${set}" cannot be made`, { cause });

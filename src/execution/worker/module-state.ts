@@ -87,8 +87,11 @@ export class ModuleState {
     else if (!sourceOf(callable).includes(TOP_LEVEL_MARK) || /\bstatic\s+#/.test(sourceOf(callable)))
       this.hidden = true;
     else {
+      // A generator function's prototype is a built-in one in all but name.
+      if (types.isGeneratorFunction(callable as unknown)) this.seen.add(callable.prototype);
       this.watch(() => ownParts(callable));
-      this.follow(Object.getPrototypeOf(callable));
+      const parent = Object.getPrototypeOf(callable) as unknown;
+      if (typeof parent === 'function') this.follow(parent);
     }
   }
 
@@ -115,7 +118,9 @@ export class ModuleState {
     for (let prototype = first; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
       const type = classOf(prototype);
       if (READABLE.has(type)) return;
-      if (!type) this.follow(prototype);
+      // Generators and iterators belong to no class, and keep their place out of sight.
+      if (!type && Object.hasOwn(prototype, Symbol.toStringTag)) this.hidden = true;
+      else if (!type) this.follow(prototype);
       else if (isNative(type) || hasPrivateFields(type) || !sourceOf(type).includes(TOP_LEVEL_MARK)) this.hidden = true;
       else this.follow(type);
     }

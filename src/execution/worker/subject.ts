@@ -76,9 +76,8 @@ export class Subject {
     const { meter, loadBudget = Infinity } = this.options;
     const started = performance.now();
     const loader = (this.loader = new Loader(this.modules, meter ?? {}));
-    const { ending, steps, clearTimers } = await guarded(loadBudget, async () =>
-      suiteOf((await loader.import(program.entry)).exports),
-    );
+    const load = async (): Promise<Suite> => suiteOf((await loader.import(program.entry)).exports);
+    const { ending, steps, clearTimers } = await guarded(loadBudget, load, { keepTimers: true });
     clearLoadTimers = clearTimers;
     this.timeMs += performance.now() - started;
     if (!('value' in ending)) throw (this.failure = new LoadFailure('halt' in ending ? ending.halt : ending.error));
@@ -105,7 +104,7 @@ export class Subject {
     const { subject } = suite;
     let timeMs = 0;
     noteRunning(input.key);
-    const { ending, steps, clearTimers } = await guarded(budget, async () => {
+    const { ending, steps } = await guarded(budget, async () => {
       const copy = unpack(input, names);
       const started = performance.now();
       let raw: unknown;
@@ -116,7 +115,6 @@ export class Subject {
       }
       return { raw, packed: pack(raw, names) };
     });
-    clearTimers();
     noteRunning();
     this.notePaths();
     this.timeMs += timeMs;
