@@ -46,16 +46,19 @@ test('a run that is killed again and again ends with the same matrix', async () 
   expect(verdicts(folder)).toEqual(undisturbed);
 });
 
-test.skipIf(process.platform === 'win32')('a full disk stops the run clearly, and the next one carries on', async () => {
-  const folder = tempFolder(FILES);
-  // A limit on the size of files fails SQLite's writes as a full disk does, and needs no rights to set.
-  const limited = ['-c', 'ulimit -f 500 && exec "$@"', 'bash', process.execPath, CLI, 'run'];
-  const { exitCode, stderr } = await execa('bash', limited, { cwd: folder, reject: false });
-  expect(stderr).toContain('Free some disk space');
-  expect(exitCode).toBe(2);
-  expect((await morphrankJson(folder, ['run'])).reuse.reused).toBeGreaterThan(0);
-  expect(verdicts(folder)).toEqual(undisturbed);
-});
+test.skipIf(process.platform === 'win32')(
+  'a full disk stops the run clearly, and the next one carries on',
+  async () => {
+    const folder = tempFolder(FILES);
+    // A limit on the size of files fails SQLite's writes as a full disk does, and needs no rights to set.
+    const limited = ['-c', 'ulimit -f 500 && exec "$@"', 'bash', process.execPath, CLI, 'run'];
+    const { exitCode, stderr } = await execa('bash', limited, { cwd: folder, reject: false });
+    expect(stderr).toContain('Free some disk space');
+    expect(exitCode).toBe(2);
+    expect((await morphrankJson(folder, ['run'])).reuse.reused).toBeGreaterThan(0);
+    expect(verdicts(folder)).toEqual(undisturbed);
+  },
+);
 
 function isRunning(pid) {
   try {
@@ -66,22 +69,28 @@ function isRunning(pid) {
   }
 }
 
-test.each(['SIGINT', 'SIGKILL'])('a stuck run admits queries but no second run, and %s ends its worker', async (signal) => {
-  const folder = tempFolder({
-    'stuck.mjs': 'export const isStuck = () => false;',
-    'a.relations.mjs': `import { writeFileSync } from 'node:fs';
+test.each(['SIGINT', 'SIGKILL'])(
+  'a stuck run admits queries but no second run, and %s ends its worker',
+  async (signal) => {
+    const folder = tempFolder({
+      'stuck.mjs': 'export const isStuck = () => false;',
+      'a.relations.mjs': `import { writeFileSync } from 'node:fs';
       import { isStuck } from './stuck.mjs';
       function subject() { if (isStuck()) for (writeFileSync('pid', String(process.pid)); ; ); }
       export default { name: 'a', mutate: ['stuck.mjs'], subject, sources: { main: [1] },
         relations: { any: ({ run }) => run(1) }, limits: { stepFactor: Infinity, timeoutMs: 1e6 } };`,
-  });
-  const run = morphrank(folder, ['run', '--engine', 'stryker']);
-  const pid = await vi.waitUntil(() => existsSync(join(folder, 'pid')) && +readFileSync(join(folder, 'pid')), PATIENTLY);
-  expect((await morphrankJson(folder, ['campaigns'])).campaigns).toMatchObject([{ complete: false }]);
-  const second = await morphrank(folder, ['run', '--engine', 'stryker']);
-  expect(second).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('another process is running') });
-  expect(isRunning(pid)).toBe(true);
-  run.kill(signal);
-  await run;
-  await vi.waitUntil(() => !isRunning(pid), PATIENTLY);
-});
+    });
+    const run = morphrank(folder, ['run', '--engine', 'stryker']);
+    const pid = await vi.waitUntil(
+      () => existsSync(join(folder, 'pid')) && +readFileSync(join(folder, 'pid')),
+      PATIENTLY,
+    );
+    expect((await morphrankJson(folder, ['campaigns'])).campaigns).toMatchObject([{ complete: false }]);
+    const second = await morphrank(folder, ['run', '--engine', 'stryker']);
+    expect(second).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('another process is running') });
+    expect(isRunning(pid)).toBe(true);
+    run.kill(signal);
+    await run;
+    await vi.waitUntil(() => !isRunning(pid), PATIENTLY);
+  },
+);

@@ -24,7 +24,10 @@ import { moduleSlack } from './slack.js';
 const fileSlack = Number(readFileSync('slack.txt'));
 const isNear = (a: number, b: number) => Math.abs(a - b) <= 0 + packageSlack + moduleSlack + fileSlack;
 function scaled`,
-  ).replace(/scaling: .*/, 'scaling: async ({ input, run }) => isNear((await run(scaled(input))).total, 2 * (await run(input)).total),'),
+  ).replace(
+    /scaling: .*/,
+    'scaling: async ({ input, run }) => isNear((await run(scaled(input))).total, 2 * (await run(input)).total),',
+  ),
 };
 
 let original;
@@ -63,7 +66,9 @@ const partsOf = (text) => codeParts({ file: 'a.ts', text }, ['a', 'b']);
 
 test('a new import or helper belongs to the relation that uses it', () => {
   const before = partsOf("import { x } from 'm'; export default { relations: { a: () => x } };");
-  const after = partsOf("import { x, y } from 'm'; const h = () => y; export default { relations: { a: () => x, b: h } };");
+  const after = partsOf(
+    "import { x, y } from 'm'; const h = () => y; export default { relations: { a: () => x, b: h } };",
+  );
   expect(after.shared).toEqual(before.shared);
   expect(after.relations.get('a')).toEqual(before.relations.get('a'));
 });

@@ -55,7 +55,10 @@ test('measures coverage in the terms of the TypeScript source, without a mutant'
     [...readStore(folder, (db) => readCoverage(db, 1, kind)).items.values()].map((items) =>
       items.map((item) => +item.split(':')[1]),
     );
-  expect(lines('statement')).toEqual([[4, 7], [4, 5, 7]]);
+  expect(lines('statement')).toEqual([
+    [4, 7],
+    [4, 5, 7],
+  ]);
   expect(lines('branch')).toEqual([[4], [4, 4]]);
   expect(lines('differential')).toEqual([[], [5, 7]]);
   const { order } = await morphrankJson(folder, ['prioritize', '--strategy', 'branch']);
@@ -76,7 +79,8 @@ test('a sample follows the seed', async () => {
 
 test('--since mutates the changed lines, and `prioritize` keeps to the full campaign', async () => {
   const folder = tempFolder(STATS);
-  const git = (...words) => execa('git', ['-c', 'user.name=a', '-c', 'user.email=a@example.com', ...words], { cwd: folder });
+  const git = (...words) =>
+    execa('git', ['-c', 'user.name=a', '-c', 'user.email=a@example.com', ...words], { cwd: folder });
   await git('init');
   await git('add', '.');
   await git('commit', '-m', 'Start');
@@ -95,9 +99,24 @@ test('--since mutates the changed lines, and `prioritize` keeps to the full camp
 
 describe('before any mutant', () => {
   test.each([
-    ['a violation', 'relations: { odd: async ({ input, run }) => (await run(input)) < 3 }', 3, /"odd" is violated on input 2/],
-    ['random outputs', 'subject: Math.random, relations: { any: ({ run }) => run(1) }', 3, /two different outputs.*"any"/],
-    ['random follow-ups', 'relations: { wild: ({ run }) => run(Math.random()) }', 3, /"wild".*did not run the same inputs/],
+    [
+      'a violation',
+      'relations: { odd: async ({ input, run }) => (await run(input)) < 3 }',
+      3,
+      /"odd" is violated on input 2/,
+    ],
+    [
+      'random outputs',
+      'subject: Math.random, relations: { any: ({ run }) => run(1) }',
+      3,
+      /two different outputs.*"any"/,
+    ],
+    [
+      'random follow-ups',
+      'relations: { wild: ({ run }) => run(Math.random()) }',
+      3,
+      /"wild".*did not run the same inputs/,
+    ],
     ['a missing await', 'relations: { hasty: ({ run }) => void run(1) }', 3, /"hasty" crashes[^]*await each `run`/],
     ['a death', "relations: { fatal: () => process.kill(process.pid, 'SIGKILL') }", 3, /"fatal" crashes/],
     ['an input that cannot be copied', 'sources: { main: [{ seen: new WeakSet() }] }', 2, /input 1 .* a WeakSet/],
@@ -124,7 +143,10 @@ describe('before any mutant', () => {
 
   test('a file that is no store is refused untouched', async () => {
     const folder = tempFolder({ ...STATS, [STORE]: 'my notes' });
-    expect(await morphrank(folder, ['run'])).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('not a morphrank store') });
+    expect(await morphrank(folder, ['run'])).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining('not a morphrank store'),
+    });
     expect(readFileSync(join(folder, STORE), 'utf8')).toBe('my notes');
   });
 });

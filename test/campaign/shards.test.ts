@@ -22,7 +22,10 @@ test('merged shards equal one run, however often they are merged', async () => {
   const partly = await morphrank(folder, ['merge', '3.db']);
   expect(partly).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('shards 1/3, 2/3 are missing') });
   expect((await morphrank(folder, ['prioritize'])).exitCode).toBe(2);
-  for (const stores of [['2.db', '1.db'], ['1.db', '2.db', '3.db', '3.db']]) {
+  for (const stores of [
+    ['2.db', '1.db'],
+    ['1.db', '2.db', '3.db', '3.db'],
+  ]) {
     const { campaigns } = await morphrankJson(folder, ['merge', ...stores]);
     expect(campaigns.map(({ id }) => id)).toEqual([1, 2, 3, 4]);
     expect(verdicts(folder)).toEqual(verdicts(folder, 'whole.db'));
@@ -47,7 +50,9 @@ test.each([
 
 test('reads the place of a job in a Slurm array', () => {
   const slurm = (ID, MIN, MAX, COUNT, STEP) =>
-    Object.fromEntries(Object.entries({ ID, MIN, MAX, COUNT, STEP }).map(([key, n]) => [`SLURM_ARRAY_TASK_${key}`, `${n}`]));
+    Object.fromEntries(
+      Object.entries({ ID, MIN, MAX, COUNT, STEP }).map(([key, n]) => [`SLURM_ARRAY_TASK_${key}`, `${n}`]),
+    );
   expect(parseShard('auto', slurm(0, 0, 3, 4, 1))).toEqual({ index: 1, count: 4 });
   expect(parseShard('auto', slurm(5, 1, 5, 3, 2))).toEqual({ index: 3, count: 3 });
   expect(() => parseShard('auto', slurm(7, 1, 7, 3, 1))).toThrow('not evenly spaced');

@@ -22,7 +22,9 @@ test("follows the store's order, then an order file without a store, and says wh
   await morphrankJson(folder, ['prioritize', '--top', 2, '--out', 'morphrank-order.json']);
   rmSync(join(folder, '.morphrank'), { recursive: true });
   const { stdout } = await morphrank(folder, ['check', '--budget', '0ms', '--no-record']);
-  expect(stdout).toContain(`Left out by --budget:\n  ${order[1].relation}\nLeft out by the order file:\n  ${order[2].relation}`);
+  expect(stdout).toContain(
+    `Left out by --budget:\n  ${order[1].relation}\nLeft out by the order file:\n  ${order[2].relation}`,
+  );
   expect(stdout).toContain(`That risks ${faults - order[0].gain} of the ${faults} known faults`);
   expect(existsSync(join(folder, '.morphrank'))).toBe(false);
 });
@@ -47,7 +49,11 @@ test('a violation shows its executions and a command that replays it, and ranks 
 
 test('a crash points at the line of the TypeScript source', async () => {
   const throwing = STATS['src/stats.ts'].replace('  return {', "  if (total) throw new RangeError('no');\n  return {");
-  const { exitCode, stdout } = await morphrank(tempFolder({ ...STATS, 'src/stats.ts': throwing }), ['check', '--top', 1]);
+  const { exitCode, stdout } = await morphrank(tempFolder({ ...STATS, 'src/stats.ts': throwing }), [
+    'check',
+    '--top',
+    1,
+  ]);
   expect(exitCode).toBe(1);
   expect(stdout).toContain('RangeError: no\n    at summarise (src/stats.ts:13)');
 });
@@ -65,9 +71,17 @@ test('writes JUnit XML in which names stay text, and keeps what the subject prin
   parser.on('opentag', (tag) => tags.push(tag));
   parser.write(readFileSync(join(folder, 'out/a.xml'), 'utf8')).close();
   expect(tags[1].attributes).toMatchObject({ name: 'true', tests: '5', failures: '1', errors: '1', skipped: '2' });
-  expect(tags.slice(2).map((tag) => tag.attributes.name ?? tag.name)).toEqual(
-    ['fine', name.replace('\u0001', '\\u0001'), 'failure', 'broken', 'error', 'picky', 'skipped', 'last', 'skipped'],
-  );
+  expect(tags.slice(2).map((tag) => tag.attributes.name ?? tag.name)).toEqual([
+    'fine',
+    name.replace('\u0001', '\\u0001'),
+    'failure',
+    'broken',
+    'error',
+    'picky',
+    'skipped',
+    'last',
+    'skipped',
+  ]);
 });
 
 test.each([

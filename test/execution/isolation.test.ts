@@ -105,7 +105,10 @@ describe('a mutant that misbehaves', () => {
 
 test.each([
   ['a closure', 'const next = (() => { let n = 0; return () => n++; })();'],
-  ['a private field', 'class C { #n = 0; next() { return this.#n++; } } const c = new C(); const next = () => c.next();'],
+  [
+    'a private field',
+    'class C { #n = 0; next() { return this.#n++; } } const c = new C(); const next = () => c.next();',
+  ],
   ['a WeakMap', 'const m = new WeakMap(); const next = () => (m.has(m) ? 1 : (m.set(m, 1), 0));'],
   ['a typed array', 'const a = new Int32Array(1); const next = () => a[0]++;'],
   ["a function's property", 'function next() { next.n ??= 0; return next.n++; }'],

@@ -91,7 +91,9 @@ test('modules link as they do in Node', async () => {
       export default { name: 'a', mutate: [], subject: () => facts, sources: { main: [0] },
         relations: { same: async ({ run }) => { throw new Error(await run(0)) } } }`,
   });
-  const native = await execa('node', ['-e', "import('./facts.js').then((m) => console.log(m.default))"], { cwd: folder });
+  const native = await execa('node', ['-e', "import('./facts.js').then((m) => console.log(m.default))"], {
+    cwd: folder,
+  });
   const { stdout } = await morphrank(folder, ['check', '--json']);
   expect(JSON.parse(stdout).results[0].sources[0].failure.message).toBe(`Error: ${native.stdout}`);
 });

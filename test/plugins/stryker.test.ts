@@ -41,7 +41,10 @@ test('`stryker run` shows relations as tests, with the verdicts of `morphrank ru
 });
 
 test('a relation that fails on the unmutated subject fails the dry run by name', async () => {
-  const { exitCode, all } = await strykerRun({ ...STATS, 'src/stats.ts': STATS['src/stats.ts'].replace('= 0;', '= 1;') });
+  const { exitCode, all } = await strykerRun({
+    ...STATS,
+    'src/stats.ts': STATS['src/stats.ts'].replace('= 0;', '= 1;'),
+  });
   expect(exitCode).not.toBe(0);
   expect(all).toContain('"scaling" is violated');
 });

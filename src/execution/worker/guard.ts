@@ -96,7 +96,11 @@ export interface Guarded<T> {
 }
 
 /** Runs the user's code within a budget of loop steps, and stops its timers. Steps of a guard inside it do not count. */
-export async function guarded<T>(budget: number, code: () => T | PromiseLike<T>, { keepTimers = false } = {}): Promise<Guarded<T>> {
+export async function guarded<T>(
+  budget: number,
+  code: () => T | PromiseLike<T>,
+  { keepTimers = false } = {},
+): Promise<Guarded<T>> {
   const outerSteps = steps.left;
   const allowed = (steps.left = Math.min(budget, UNLIMITED));
   let ending: Ending<T> | undefined;

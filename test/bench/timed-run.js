@@ -1,0 +1,46 @@
+// Times a whole `morphrank run` on a copy of a subject, and watches its workers' memory.
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { execa } from 'execa';
+
+const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+
+export const SUBJECTS = process.env.SUBJECTS?.split(',') ?? ['knn', 'aligner', 'ner'];
+
+/** The path of the copy's suite. The copy is removed when this process ends. */
+export function copySubject(name) {
+  const folder = mkdtempSync(join(tmpdir(), 'morphrank-bench-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  cpSync(join(ROOT, 'subjects', name), folder, { recursive: true });
+  return join(folder, `${name}.relations.ts`);
+}
+
+/** The largest peak of resident memory among a process's children, in MB. Only Linux tells. */
+function peakOfChildren(parent) {
+  const peaks = readdirSync('/proc').map((pid) => {
+    try {
+      const status = /^\d+$/.test(pid) ? readFileSync(`/proc/${pid}/status`, 'utf8') : '';
+      return status.includes(`\nPPid:\t${parent}\n`) ? /VmHWM:\s*(\d+)/.exec(status)[1] / 1024 : 0;
+    } catch {
+      return 0;
+    }
+  });
+  return Math.max(...peaks);
+}
+
+export async function timedRun(suite, flags) {
+  const words = [join(ROOT, 'dist/src/cli/main.js'), 'run', suite, '--db', `${suite}.db`, '--json', ...flags];
+  const run = execa(process.execPath, words.map(String));
+  let workerMb;
+  const watch = () => (workerMb = Math.max(workerMb ?? 0, peakOfChildren(run.pid)));
+  const timer = process.platform === 'linux' ? setInterval(watch, 200) : undefined;
+  const { stdout, durationMs } = await run.finally(() => clearInterval(timer));
+  return { ...JSON.parse(stdout), wallMs: durationMs, workerMb };
+}
+
+export function target(claim, isMet) {
+  console.log(`${isMet ? 'met   ' : 'MISSED'} ${claim}`);
+  if (!isMet) process.exitCode = 1;
+}
