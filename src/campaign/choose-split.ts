@@ -3,11 +3,12 @@ import { sizeOf, sizeOfBoth, union, type BitSet } from '../analysis/bit-set.js';
 import type { KillSets } from '../analysis/kill-sets.js';
 import type { Count, SplitKind } from '../analysis/results.js';
 import { halvedSides, wholeSides, type Sides, type Split } from '../analysis/splits.js';
-import { plural, someNames } from '../analysis/wording.js';
+import { plural } from '../analysis/wording.js';
 import type { Campaign } from '../model/campaign.js';
 import { UserError } from '../model/user-error.js';
 import { listCampaigns } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
+import { judgedRelations } from './judged-relations.js';
 import { killSetReader } from './kill-statistics.js';
 import {
   candidatesFor,
@@ -42,8 +43,6 @@ export interface ChosenSplit extends Split {
   warnings: string[];
 }
 
-/** The work grows with the square of the relations. */
-const MOST_RELATIONS = 2000;
 const MOST_HALVINGS = 1000;
 
 type CampaignPair = [learn: Campaign, judge: Campaign];
@@ -68,38 +67,6 @@ function pairsByKind(db: Db, current: Campaign[], options: Selection): Record<(t
     revision: options.campaign === undefined ? engines.flatMap((own) => pairsOf(earlier(own), own)) : [],
     location: engines.flatMap((own) => pairsOf(own, own)),
   };
-}
-
-/** The relations that all campaigns have, and a warning of those left out. */
-export function commonRelations(matrices: KillSets[], mayDiffer: boolean): Pick<ChosenSplit, 'relations' | 'warnings'> {
-  const all = [...new Set(matrices.flatMap(({ kills }) => [...kills.keys()]))];
-  const relations = all.filter((name) => matrices.every(({ kills }) => kills.has(name)));
-  if (all.length < 2) {
-    throw new UserError(`an order needs two relations, and campaign ${matrices[0].campaign.id} has ${all.length}`, {
-      cure: 'Add a relation, or import the report again with a finer --relation-per.',
-    });
-  }
-  if (relations.length > MOST_RELATIONS) {
-    throw new UserError(`evaluate takes up to ${MOST_RELATIONS} relations, and there are ${relations.length}`, {
-      cure: 'Import the report again with --relation-per class or --relation-pattern.',
-    });
-  }
-  const lacks = matrices.flatMap(({ campaign, kills }) => {
-    const missing = all.filter((name) => !kills.has(name));
-    return missing.length > 0 ? `campaign ${campaign.id} lacks ${someNames(missing)}` : [];
-  });
-  if (lacks.length === 0) return { relations, warnings: [] };
-  if (mayDiffer && relations.length >= 2) {
-    const warning = `Only the ${relations.length} relations that all campaigns have are judged: ${lacks.join('; ')}.`;
-    return { relations, warnings: [warning] };
-  }
-  const repair = matrices.every(({ campaign }) => campaign.origin === 'run')
-    ? 'Use `morphrank run` again with all engines and source sets'
-    : 'Give them the same names by importing again with --relation-map or --relation-pattern';
-  const other = relations.length >= 2 ? `judge the ${relations.length} in common with --shared-relations` : undefined;
-  throw new UserError(`the relations do not match: ${lacks.join('; ')}`, {
-    cure: `${repair}, or ${other ?? 'judge one campaign alone with --campaign ID'}.`,
-  });
 }
 
 /** Why a configuration can judge nothing, and the cure. */
@@ -189,7 +156,7 @@ export function chooseSplit(db: Db, options: SplitOptions, count: Count, seed: n
   for (const [kind, campaigns] of plans) {
     const pairs = campaigns.map(([learn, judge]) => ({ learn: read(learn.id), judge: read(judge.id) }));
     // A suite gains and loses relations over time.
-    const common = commonRelations(campaignsOf(pairs), kind === 'revision' || Boolean(options.sharedRelations));
+    const common = judgedRelations(campaignsOf(pairs), kind === 'revision' || Boolean(options.sharedRelations));
     const all = kind === 'location' ? halvedSides(pairs, seed, options.halvings) : pairs.map(wholeSides);
     const found = all.map((sides) => flawOf(kind, sides, common.relations));
     const configurations = all.filter((_, i) => !found[i]);

@@ -3,7 +3,7 @@ import { killerCounts } from '../analysis/baselines.js';
 import { membersOf, sizeOf, type BitSet } from '../analysis/bit-set.js';
 import { runExperiment, type Experiment } from '../analysis/experiment.js';
 import { funnelOf } from '../analysis/funnel.js';
-import { countUnknownCells, relationsWithHistory, type KillSets } from '../analysis/kill-sets.js';
+import { countUnknownCells, type KillSets } from '../analysis/kill-sets.js';
 import { sum } from '../analysis/measures.js';
 import { poolKills, statisticsOf } from '../analysis/pool.js';
 import type { Count, Evaluation } from '../analysis/results.js';
@@ -12,7 +12,7 @@ import type { Sides } from '../analysis/splits.js';
 import { coverageSets, STRATEGIES, type OrderInput } from '../analysis/strategies/index.js';
 import type { Strategy } from '../analysis/strategies/strategy.js';
 import type { Trial } from '../analysis/trial.js';
-import { plural } from '../analysis/wording.js';
+import { plural, someNames } from '../analysis/wording.js';
 import type { Db } from '../store/database.js';
 import { campaignsOf, chooseSplit, type ChosenSplit, type SplitOptions } from './choose-split.js';
 import { coverageFor, totalTimes } from './measurements.js';
@@ -44,15 +44,20 @@ interface Knowledge {
 }
 
 function knowledgeOf(db: Db, matrix: KillSets, relations: string[]): Knowledge {
-  const without = (known: Set<string>): number[] => [...relations.keys()].filter((r) => !known.has(relations[r]));
   const sets = relations.map((name) => matrix.kills.get(name)!);
   const lessons: Knowledge['lessons'] = new Map();
-  lessons.set('kills', { sets, first: without(new Set(relationsWithHistory(matrix))) });
+  lessons.set('kills', { sets });
   const caveats: string[] = [];
   for (const { learnsFrom: kind } of STRATEGIES) {
     const coverage = kind !== 'kills' && coverageFor(db, matrix.campaign, kind);
     if (!coverage) continue;
-    lessons.set(kind, { sets: coverageSets(relations, [coverage]), first: without(new Set(coverage.items.keys())) });
+    const first = [...relations.keys()].filter((r) => !coverage.items.has(relations[r]));
+    lessons.set(kind, { sets: coverageSets(relations, [coverage]), first });
+    if (first.length > 0) {
+      caveats.push(
+        `The ${kind} strategy puts first what has no coverage: ${someNames(first.map((r) => relations[r]))}.`,
+      );
+    }
     if (coverage.caveat) caveats.push(coverage.caveat);
   }
   const times = totalTimes(db, [matrix.campaign], relations);

@@ -5,7 +5,8 @@ import type { Count, SplitKind } from '../analysis/results.js';
 import { UserError } from '../model/user-error.js';
 import type { Db } from '../store/database.js';
 import { readSplit, saveSplit } from '../store/splits.js';
-import { campaignsOf, commonRelations, flawOf, type ChosenSplit } from './choose-split.js';
+import { campaignsOf, flawOf, type ChosenSplit } from './choose-split.js';
+import { judgedRelations } from './judged-relations.js';
 import { killSetReader } from './kill-statistics.js';
 import { selectionWarnings } from './selection.js';
 
@@ -44,7 +45,7 @@ export function loadSplit(db: Db, id: number): ChosenSplit {
     };
   });
   const matrices = campaignsOf(configurations);
-  const { relations, warnings } = commonRelations(matrices, true);
+  const { relations, warnings } = judgedRelations(matrices, true);
   warnings.push(...matrices.flatMap(({ campaign }) => selectionWarnings([campaign], [])));
   const kind = stored.kind as SplitKind;
   const [flaw] = configurations.map((sides) => flawOf(kind, sides, relations)).filter(Boolean);

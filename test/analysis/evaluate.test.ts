@@ -177,6 +177,13 @@ test("coverage strategies learn from F_p's source set, whichever campaign measur
   expect(notes.join()).toContain('branch, differential');
 });
 
+test('a relation without any verdict is not judged', () => {
+  const mutants = Object.fromEntries(Object.entries(rows('m')).map(([key, row]) => [key, `?${row.outcomes}`]));
+  const { configurations, verdict, warnings } = evaluate(storeWith({ relations: [...'xabc'], mutants }));
+  expect(configurations[0].strategies.fault.order.toSorted()).toEqual([...'abc']);
+  expect([verdict.beatsRandom, warnings[0]]).toEqual([true, expect.stringContaining('no verdict at all for "x"')]);
+});
+
 test('the bound is left out above 20 relations', () => {
   const relations = Array.from({ length: 21 }, (_, i) => `r${i}`);
   const db = storeWith({ relations, mutants: rows('m', { rates: relations.map(() => 0.1) }) });
