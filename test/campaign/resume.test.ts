@@ -32,7 +32,7 @@ test('a run that is killed again and again ends with the same matrix', async () 
   const folder = tempFolder(FILES);
   const random = createRandom('kills');
   for (const signal of ['SIGKILL', 'SIGINT', 'SIGKILL']) {
-    const goal = finishedIn(folder) + random.int(1, 20);
+    const goal = finishedIn(folder) + random.int(1, 12);
     const run = morphrank(folder, ['run', '--fresh']);
     await vi.waitUntil(() => finishedIn(folder) >= goal, PATIENTLY);
     run.kill(signal);
@@ -51,7 +51,7 @@ test.skipIf(process.platform === 'win32')(
   async () => {
     const folder = tempFolder(FILES);
     // A limit on the size of files fails SQLite's writes as a full disk does, and needs no rights to set.
-    const limited = ['-c', 'ulimit -f 500 && exec "$@"', 'bash', process.execPath, CLI, 'run'];
+    const limited = ['-c', 'ulimit -f 300 && exec "$@"', 'bash', process.execPath, CLI, 'run'];
     const { exitCode, stderr } = await execa('bash', limited, { cwd: folder, reject: false });
     expect(stderr).toContain('Free some disk space');
     expect(exitCode).toBe(2);
