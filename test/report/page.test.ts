@@ -243,7 +243,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       expect(await status(page)).toBe('693 of 693 mutants match.');
       await choose(page, '#kill-matrix', 'Relations', `301–${relations} of ${relations}`);
       expect(await page.locator('.grid .upright').count()).toBe(relations - 300);
-      expect(await page.locator('.grid .change').first().textContent()).toMatch(/ for CSVFormat\S*::\w+$/);
+      expect(await page.locator('.grid .change').first().textContent()).toMatch(/ with null for CSVFormat/);
       const order = page.locator('#recommended-order td.text');
       expect(await order.count()).toBe(15);
       await page.locator('#recommended-order button').click();

@@ -56,14 +56,18 @@ function rowOf(mutant: MutantRow, { columns, allColumns }: MatrixView): HTMLElem
     const outcome = outcomeAt(mutant.outcomes, position);
     return element('td', { class: `cell ${outcome}`, 'aria-label': outcome, title: outcome });
   });
-  // Its killers may be out of view.
+  // Its killers may be out of view, and unknown cells may hide more.
   const killers = allColumns.filter(({ position }) => isKill(outcomeAt(mutant.outcomes, position))).length;
   return element(
     'tr',
     {},
     element('th', { scope: 'row', title: placeOf(mutant) }, placeOf(mutant).replace(/^.*\//, '')),
     element('td', { class: 'detail change' }, element('code', {}, change || (mutant.operator ?? '–'))),
-    element('td', { class: 'detail' }, killers > 0 ? `killed by ${killers}` : fateText(mutant)),
+    element(
+      'td',
+      { class: 'detail' },
+      killers > 0 ? `killed by ${killers}${mutant.outcomes.includes('?') ? '+' : ''}` : fateText(mutant),
+    ),
     cells,
   );
 }

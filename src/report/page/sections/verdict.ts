@@ -17,7 +17,11 @@ function tiles({ verdict, average }: Evaluation): HTMLElement {
   return element(
     'dl',
     { class: 'tiles' },
-    tile('Relations to run', `${size} of ${average.expectedRandom.length}`, 'the first of the order'),
+    tile(
+      beatsRandom ? 'Relations to run' : 'Relations judged',
+      `${size} of ${average.expectedRandom.length}`,
+      'the first of the order',
+    ),
     tile('Killable faults caught', percent(killableDetection), `held out; random: ${percent(randomKillableDetection)}`),
     timeSaved === null
       ? tile('Time saved', 'unknown', 'there are no timings')
