@@ -20,8 +20,6 @@ export interface Selection {
   allowIncomplete?: boolean;
 }
 
-export const NO_COVERAGE_CURE =
-  'Measure it with `morphrank run --coverage-only`, or add a report with `morphrank import --into ID`.';
 export const NO_TIMES_CURE = 'Add them with `morphrank import --into ID`, from JUnit XML or a `relation,ms` table.';
 
 /** The subject, and all its campaigns that the selection allows, oldest first. */
