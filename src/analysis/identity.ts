@@ -59,5 +59,11 @@ export function identifyLines(matrices: KillSets[], run: number): Lines {
       lineOf[change] = numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
     });
   });
-  return { ...changes, lineOf, lines: numbers.size, unplaced: unplaced > 0 };
+  // PIT lists the same mutants in another order on each run, and a seed must still draw the same halves.
+  const names = [...numbers.keys()];
+  const sorted = [...names.filter((name) => typeof name === 'string').sort(), ...names.filter(Number.isInteger)];
+  const ranks = new Int32Array(numbers.size);
+  sorted.forEach((name, rank) => (ranks[numbers.get(name)!] = rank));
+  const ranked = lineOf.map((line) => (line < 0 ? line : ranks[line]));
+  return { ...changes, lineOf: ranked, lines: numbers.size, unplaced: unplaced > 0 };
 }

@@ -95,6 +95,12 @@ describe('splits', () => {
     expect(result.splitDescription).toContain(unit === 'line' ? 'all mutants of a line' : 'neighbouring rows');
   });
 
+  test('the halves do not depend on the order in which a report lists its mutants', () => {
+    const entries = Object.entries(rows('m', { perLine: 3 }));
+    const average = (listed) => evaluate(storeWith({ mutants: Object.fromEntries(listed) })).average;
+    expect(average(entries.toReversed())).toEqual(average(entries));
+  });
+
   test('a split is stored once, repeats after newer campaigns, and goes with its campaign', () => {
     const db = storeWith({ mutants: rows('m') });
     const count = () => db.prepare('SELECT count(DISTINCT split) FROM splits').pluck().get();
