@@ -15,7 +15,14 @@ export { mayHideEffects } from './hidden-effects.js';
 interface Probe {
   cell: string;
   check?: ValueCheck;
+  /**
+   * The mutant's subscript in `DUE`, if its check stands around it. An earlier operand may yet throw, so a failed check
+   * only sets this, and a second probe at the mutant makes it count.
+   */
+  due?: string;
 }
+
+const DUE = `${PROBES}.due`;
 
 /** True while checks run. They may call getters and coercions that the program itself never reaches. */
 const CHECKING = `${PROBES}.checking`;
@@ -23,18 +30,21 @@ const CHECKING = `${PROBES}.checking`;
 /** Statements that run each check until its mutant has differed once. */
 function runChecks(probes: readonly Probe[]): string {
   const { same, differs } = PROBE;
-  const checks = probes.map(
-    ({ cell, check }) => `if(${cell}<${differs})try{${check!.code}${cell}=${same}}catch{${cell}=${differs}}`,
-  );
+  const checks = probes.map(({ cell, check, due }) => {
+    const failed = due ? `${DUE}??=new ${PROBES}.constructor(${PROBES}.length);${DUE}${due}=1` : `${cell}=${differs}`;
+    return `if(${cell}<${differs})try{${check!.code}${cell}=${same}}catch{${failed}}`;
+  });
   return `${CHECKING}=true;${checks.join('')}${CHECKING}=false;`;
 }
 
 /** An expression to evaluate on entering the site, or nothing. */
 function onEntry(site: Place, probes: readonly Probe[]): string {
   const parts: string[] = [];
-  const marked = probes.filter(({ check }) => !check);
+  const marked = probes.filter(({ check, due }) => !check && !due);
   const mark = `${marked.map(({ cell }) => cell).join('=')}=${PROBE.differs}`;
   if (marked.length) parts.push(runsImplicitly(site) ? `${CHECKING}||(${mark})` : mark);
+  for (const { cell, check, due } of probes)
+    if (due && !check) parts.push(`${DUE}?.${due}&&(${DUE}${due}=0,${cell}=${PROBE.differs})`);
   // An operand may throw, and then its check never runs.
   for (const { cell, check } of probes) if (check?.onOperands) parts.push(`${cell}||=${PROBE.same}`);
   const checked = probes.filter(({ check }) => check && !check.onOperands);
@@ -109,15 +119,19 @@ export function probeSource(
 ): string {
   const tree = parseTree(file);
   const sites = new Map<Place, Probe[]>();
+  const add = (site: Place, probe: Probe): unknown => sites.get(site)?.push(probe) ?? sites.set(site, [probe]);
   for (const { mutant, index } of mutants) {
     const start = tree.lineStarts[mutant.line - 1] + mutant.column! - 1;
     const end = tree.lineStarts[mutant.endLine - 1] + mutant.endColumn! - 1;
     const change = readChange(tree, start, end, mutant.replacement!);
     // Checks inside a recursive getter would set each other off, and take exponential time.
     const check = options.values && !runsImplicitly(change.place) ? valueCheck(change) : undefined;
-    const site = check?.site ?? probeSite(change.place);
-    const probe = { cell: `${PROBES}[${index}]`, check };
-    if (!sites.get(site)?.push(probe)) sites.set(site, [probe]);
+    const site = probeSite(change.place);
+    const cell = `${PROBES}[${index}]`;
+    if (check && check.site !== site) {
+      add(check.site, { cell, check, due: `[${index}]` });
+      add(site, { cell, due: `[${index}]` });
+    } else add(site, { cell, check });
   }
   return withProbes(file.text, tree.root, sites);
 }

@@ -67,7 +67,7 @@ export async function auditProbes(file: SourceFile, inputs: unknown[]) {
     mutants.forEach((mutant, m) => {
       let observe: ReturnType<typeof observer> | undefined;
       inputs.forEach((input, i) => {
-        if (reach[i][m] && !values[i][m]) faults.push(`value probes miss that ${label(mutant)} is reached`);
+        if (!reach[i][m] !== !values[i][m]) faults.push(`probes disagree on reaching ${label(mutant)}`);
         if (reach[i][m] === PROBE.differs && values[i][m] === PROBE.differs) return;
         observe ??= observer(file.file, mutated(file, mutant));
         if (observe(input) !== expected[i]) faults.push(`${label(mutant)} matters on ${inspect(input)}`);
