@@ -19,15 +19,17 @@ const TIMING_ROUNDS = 101;
 program
   .addArgument(new Argument('<subject>').choices(['weka-ibk', 'lingpipe']))
   .option('--sample <n>', 'at most n mutants a class, stored apart in the target folder', wholeNumber(1))
+  .option('--violations-only', 'weka-ibk: take no exception for a kill; stored apart in the target folder')
   .option('--threads <n>', "PIT's threads", wholeNumber(1), availableParallelism())
   .option('--db <file>', 'the store')
   .parse();
 
 const [subject] = program.args;
 const flags = program.opts();
+if (flags.violationsOnly && subject !== 'weka-ibk') program.error('error: --violations-only is for weka-ibk alone');
 const project = join(import.meta.dirname, subject);
 const target = join(project, 'target');
-const db = resolve(flags.db ?? (flags.sample ? join(target, 'sample.db') : DEFAULT_STORE));
+const db = resolve(flags.db ?? (flags.sample || flags.violationsOnly ? join(target, 'store.db') : DEFAULT_STORE));
 const [, revision] = /<subject\.version>(.*)</.exec(readFileSync(join(project, 'pom.xml'), 'utf8'));
 
 try {
@@ -59,6 +61,7 @@ async function runCampaign(sources) {
     `-Drehearsals=${TIMING_ROUNDS}`,
     `-Dthreads=${flags.threads}`,
     `-DreportsDirectory=${reports}`,
+    ...(flags.violationsOnly ? ['-DviolationsOnly=true'] : []),
     ...(flags.sample ? [`-Dfeatures=+CLASSLIMIT(limit[${flags.sample}])`] : []),
     'test',
     'pitest:mutationCoverage',

@@ -13,6 +13,7 @@
     <jacoco.version>0.8.16</jacoco.version>
     <!-- The source set that the relations run on: test1 or test2. -->
     <sources>test1</sources>
+    <violationsOnly>false</violationsOnly>
   </properties>
 
   <dependencies>
@@ -100,6 +101,7 @@
           <timeoutConstant>8000</timeoutConstant>
           <jvmArgs>
             <arg>-Dsources=${sources}</arg>
+            <arg>-DviolationsOnly=${violationsOnly}</arg>
             <!-- A mutant that allocates without end fails soon. -->
             <arg>-Xmx256m</arg>
             <!-- PIT's JVMs are short-lived and share the cores: the quick compiler, one collector thread. -->

@@ -30,7 +30,7 @@ import subjects.SourceSet;
  *
  * <p>No relation uses an assumption, which PIT would report as a pass.
  */
-@ExtendWith({Rehearsal.class, CoveragePerTest.class})
+@ExtendWith({Rehearsal.class, CoveragePerTest.class, ViolationsOnly.class})
 class IbkRelationsTest {
   private final Random random = SourceSet.random("follow-ups");
 
