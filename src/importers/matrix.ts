@@ -100,6 +100,8 @@ function relationsOf(tests: ReportedTest[], names: (string | null)[], times: (nu
   return [...relations.values()];
 }
 
+const alphabetically = (a: { name: string }, b: { name: string }): number => (a.name < b.name ? -1 : 1);
+
 export function buildMatrix(reports: Report[], naming: Naming, reading: Reading): ImportedMatrix {
   const setUps = reports.map(({ tests }) =>
     naming.per === 'method' ? classSetUps(tests) : new Map<number, number[]>(),
@@ -114,6 +116,10 @@ export function buildMatrix(reports: Report[], naming: Naming, reading: Reading)
   const names = nameRelations(tests, naming, reading);
   const times = tests.map(({ name }) => timesMs.get(name));
   const relations = relationsOf(tests, names, times);
+  if (reports.some(({ ordered }) => !ordered)) {
+    // Positions decide how a seed breaks ties, so equal verdicts must give equal positions.
+    for (const named of [relations, ...relations.map((relation) => relation.tests)]) named.sort(alphabetically);
+  }
   const places = new Map<string | null, number>(relations.map(({ name }, column) => [name, column]));
   const columnOf = new Map(tests.map(({ name }, position) => [name, places.get(names[position])]));
 

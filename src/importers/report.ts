@@ -47,6 +47,8 @@ export class Report {
   readonly timesMs = new Map<number, number>();
   /** Why the matrix is not full, and the setting that would fill it. */
   readonly gaps = new Set<string>();
+  /** False where the tool lists its tests in another order on every run. */
+  ordered = true;
   /** Where the report says which campaign it is. */
   identity?: Pick<Campaign, 'subject' | 'engine' | 'sources' | 'revision' | 'scope'>;
   private readonly positions = new Map<string, number>();

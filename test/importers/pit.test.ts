@@ -46,6 +46,11 @@ test.each([
   expect(campaign).toMatchObject({ complete: false, incompleteReason: expect.stringContaining('fullMutationMatrix') });
 });
 
+test('the order in which PIT lists its tests changes nothing', async () => {
+  const [one, other] = [await xml([{ kills: [scale, swap] }]), await xml([{ kills: [swap, scale] }])];
+  expect(other.relations).toEqual(one.relations);
+});
+
 test('kills taken from history are no full matrix', async () => {
   const { campaign, rows } = await xml([
     { run: 0, kills: [scale] },
@@ -59,9 +64,9 @@ const invocation = (n) => junit5(`/[test-template:swap(int)]/[test-template-invo
 const mixed = [{ kills: [invocation(2)], passes: [invocation(1), junit5('/[method:scale()]')] }];
 
 test.each([
-  [{}, ['swap', 'scale'], 'fh'],
+  [{}, ['scale', 'swap'], 'hf'],
   [{ relationPer: 'class' }, ['geo.AreaTest'], 'f'],
-  [{ relationPer: 'test' }, [invocation(2), invocation(1), junit5('/[method:scale()]')], 'fhh'],
+  [{ relationPer: 'test' }, [junit5('/[method:scale()]'), invocation(1), invocation(2)], 'hhf'],
   [{ relationPattern: 'method:(s..)' }, ['sca'], 'h'],
 ])('%o groups the tests', async (options, relations, row) => {
   const { names, rows } = await xml(mixed, options);
@@ -82,7 +87,7 @@ test('methods of one name in two classes stay apart', async () => {
 
 test("a pipe or an illegal character in a test's name is part of the name", async () => {
   const { relations } = await xml([{ kills: [junit4('swap[a || b&#0;]'), scale] }]);
-  expect(relations.map(({ tests }) => tests[0].name)).toEqual([junit4('swap[a || b\0]'), scale]);
+  expect(relations.map(({ tests }) => tests[0].name)).toEqual([scale, junit4('swap[a || b\0]')]);
 });
 
 test("a failing set-up leaves the cells of its class's tests unknown", async () => {

@@ -74,6 +74,7 @@ export class PitMutants {
 
   finish({ inform }: Reading): Report {
     const { report, entries, totals } = this;
+    report.ordered = false;
     entries.sort(
       ({ mutation: a }, { mutation: b }) =>
         compareText(a.className, b.className) ||
