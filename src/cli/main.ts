@@ -31,6 +31,8 @@ function exitCodeOf(error: unknown): number {
 process.on('uncaughtException', (error) => process.exit(exitCodeOf(error)));
 // Whatever is stored was committed whole, and workers end with this process, so there is nothing to wait for.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(EXIT.interrupted));
+// Past a limit on the size of files, a write should fail with a message, as on a full disk.
+process.on('SIGXFSZ', () => {});
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.
   if (error.code === 'EPIPE') process.exit();
