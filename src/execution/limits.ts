@@ -3,14 +3,36 @@ import type { Limits } from '../suite/suite.js';
 
 export const DEFAULT_LIMITS: Required<Limits> = { timeoutMs: 5000, stepFactor: 50, memoryMb: 256 };
 
-/** Enough for a mutant to make a short loop long without being taken for a hang, and spent within milliseconds. */
-const SPARE_STEPS = 2_000_000;
+/** Turns of loops: of all together, and of the one loop that went on longest. */
+export interface Steps {
+  total: number;
+  longest: number;
+}
+
+export const NO_STEPS: Steps = { total: 0, longest: 0 };
+export const ANY_STEPS: Steps = { total: Infinity, longest: Infinity };
+
+/**
+ * A mutant that is merely slow mostly nests loops or repeats work, and needs many steps in all. One that hangs mostly
+ * stays in one loop, which the much smaller second figure catches early.
+ */
+const SPARE_STEPS: Steps = { total: 2_000_000, longest: 100_000 };
 const SPARE_EXECUTIONS = 1000;
 
 const budget = (spare: number, factor: number, usual: number): number => spare + factor * Math.max(usual, 1);
 
-export const stepBudget = ({ stepFactor }: Required<Limits>, usual: number): number =>
-  budget(SPARE_STEPS, stepFactor, usual);
+export function stepBudget({ stepFactor }: Required<Limits>, usual: Steps[]): Steps {
+  const of = (kind: keyof Steps): number =>
+    budget(
+      SPARE_STEPS[kind],
+      stepFactor,
+      usual.reduce((most, steps) => Math.max(most, steps[kind]), 0),
+    );
+  return { total: of('total'), longest: of('longest') };
+}
+
+export const exceeds = (steps: Steps, budget: Steps): boolean =>
+  steps.total > budget.total || steps.longest > budget.longest;
 
 export const executionBudget = ({ stepFactor }: Required<Limits>, usual: number): number =>
   budget(SPARE_EXECUTIONS, stepFactor, usual);

@@ -1,6 +1,7 @@
 // What a parent and its workers tell each other.
 import type { Outcome } from '../model/outcome.js';
 import type { Limits } from '../suite/suite.js';
+import type { Steps } from './limits.js';
 import type { Packed } from './packed-format.js';
 import type { Modules, Program } from './program.js';
 
@@ -27,7 +28,7 @@ export interface ExecutionRecord {
   resultKey: string;
   /** False when part of the result could not be read, so that equal keys prove nothing. */
   comparable: boolean;
-  steps: number;
+  steps: Steps;
   /** The numbers of the probes or coverage counters that it set off. */
   marks?: Marks;
 }
@@ -44,7 +45,7 @@ export interface CheckRecord {
   /** Positions in the pass's executions, in the order of the calls. */
   executions: number[];
   /** Of the relation's own code, and of what it calls without `run`. */
-  steps: number;
+  steps: Steps;
   marks?: Marks;
 }
 
@@ -71,7 +72,7 @@ export interface RelationRecord {
 export interface Pass {
   relations: Map<string, RelationRecord>;
   executions: ExecutionRecord[];
-  load: { steps: number; wallMs: number; marks?: Marks };
+  load: { steps: Steps; wallMs: number; marks?: Marks };
   /** The user's modules that were loaded, and the other files that were read. */
   modules: string[];
   dataFiles: string[];

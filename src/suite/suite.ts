@@ -24,7 +24,8 @@ export interface Limits {
   /** Clock time allowed on top of ten times the relation's usual time. Default 5000. */
   timeoutMs?: number;
   /**
-   * An execution may take this many times its usual number of loop steps, plus two million. Default 50.
+   * An execution may take this many times its usual loop steps, plus two million, and one loop this many times the
+   * turns of its longest, plus 100,000. Default 50.
    * `Infinity` leaves hangs to the clock, which is slower and less repeatable.
    */
   stepFactor?: number;

@@ -17,7 +17,8 @@ export interface WrappedModule {
   requests: Request[];
 }
 
-const TICK = `if(--${STEPS}.left<0)${STEPS}.stop();`;
+const TURNS = '__morphrankTurns';
+const TICK = `if(--${STEPS}.left<0)${STEPS}.stop();if(++${TURNS}>${STEPS}.longest)${STEPS}.lengthen();`;
 /** Istanbul's counters change on every call, and are no state of the subject. */
 const COUNTERS = /^cov_\w+$/;
 
@@ -36,6 +37,8 @@ function literalText(node: Node | undefined): string | undefined {
   return node?.type === 'TemplateLiteral' && node.quasis.length === 1 ? node.quasis[0].value.cooked : undefined;
 }
 
+const withoutLabels = (node: Node): Node => (node.type === 'LabeledStatement' ? withoutLabels(node.body) : node);
+
 /** What surrounds a node: nothing but the module, a block with variables of its own, or a function. */
 type Depth = 'module' | 'block' | 'function';
 
@@ -50,7 +53,7 @@ class Wrapper {
     this.text = new MagicString(code);
   }
 
-  visit(node: Node, depth: Depth): void {
+  visit(node: Node, depth: Depth, isLabelled = false): void {
     let inner = depth;
     if (t.isFunction(node) || t.isClass(node)) {
       if (depth === 'module') {
@@ -75,9 +78,12 @@ class Wrapper {
     for (const key of t.VISITOR_KEYS[node.type]) {
       const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
       if (Array.isArray(value)) for (const child of value) void (child && this.visit(child, inner));
-      else if (value) this.visit(value, inner);
+      else if (value) this.visit(value, inner, node.type === 'LabeledStatement');
     }
     if (t.isLoop(node)) this.text.appendLeft(node.body.start!, `{${TICK}`).appendLeft(node.body.end!, '}');
+    // A label must stay next to its loop.
+    if (!isLabelled && t.isLoop(withoutLabels(node)))
+      this.text.prependRight(node.start!, `{let ${TURNS}=0;`).appendLeft(node.end!, '}');
   }
 
   private call({ callee, arguments: [first] }: t.CallExpression): void {

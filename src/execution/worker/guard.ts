@@ -1,5 +1,6 @@
 // Ends the user's code when it hangs or exits, without losing the worker.
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Steps } from '../limits.js';
 
 /** Thrown into the user's code. Catching it changes nothing. */
 export class Halt extends Error {
@@ -40,9 +41,14 @@ export function stop(halt: Halt): Halt {
 /** Larger than any count, and still exact. */
 const UNLIMITED = 2 ** 52;
 
-/** Every loop of the user's code counts down `left`. */
+/** Each turn of a loop in the user's code counts down `left`, and calls `lengthen` if no loop has gone on so long. */
 export const steps = {
   left: UNLIMITED,
+  longest: 0,
+  longestAllowed: UNLIMITED,
+  lengthen(): void {
+    if (++steps.longest > steps.longestAllowed) steps.stop();
+  },
   stop(): never {
     throw stop(new Halt('timeout', 'it ran past its budget of loop steps'));
   },
@@ -90,19 +96,20 @@ export function installGuard(): void {
 
 export interface Guarded<T> {
   ending: Ending<T>;
-  steps: number;
+  steps: Steps;
   /** Stops the timers that were kept. */
   clearTimers(): void;
 }
 
 /** Runs the user's code within a budget of loop steps, and stops its timers. Steps of a guard inside it do not count. */
 export async function guarded<T>(
-  budget: number,
+  budget: Steps,
   code: () => T | PromiseLike<T>,
   { keepTimers = false } = {},
 ): Promise<Guarded<T>> {
-  const outerSteps = steps.left;
-  const allowed = (steps.left = Math.min(budget, UNLIMITED));
+  const outerSteps = { ...steps };
+  const allowed = Math.min(budget.total, UNLIMITED);
+  Object.assign(steps, { left: allowed, longest: 0, longestAllowed: budget.longest });
   let ending: Ending<T> | undefined;
   const activity: Activity = { timers: [], end: () => {} };
   activities.push(activity);
@@ -120,8 +127,8 @@ export async function guarded<T>(
   // Node reports a rejection that nobody handles only on its next turn.
   await nextTurn();
   activities.splice(activities.indexOf(activity), 1);
-  const used = allowed - (activity.stepsLeftAtHalt ?? steps.left);
-  steps.left = outerSteps;
+  const used = { total: allowed - (activity.stepsLeftAtHalt ?? steps.left), longest: steps.longest };
+  Object.assign(steps, outerSteps);
   if (activity.halt) ending = { halt: activity.halt };
   else if (activity.stray && !(ending && 'error' in ending)) ending = activity.stray;
   return { ending: ending!, steps: used, clearTimers };

@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Outcome } from '../../model/outcome.js';
 import { runCheck } from '../../suite/check.js';
+import type { Steps } from '../limits.js';
 import { pack } from '../pack.js';
 import type { Packed } from '../packed-format.js';
 import { uncopyableInput } from '../packed.js';
@@ -14,7 +15,7 @@ export interface LiveCheck {
   relation: string;
   position: number;
   inputs: Packed[];
-  stepBudget: number;
+  stepBudget: Steps;
   executionBudget: number;
   execute(input: Packed): Promise<Result>;
 }
@@ -22,7 +23,7 @@ export interface LiveCheck {
 export interface Verdict {
   outcome: Outcome;
   error?: unknown;
-  steps: number;
+  steps: Steps;
 }
 
 const never = (): Promise<never> => new Promise(() => {});

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { UserError } from '../../model/user-error.js';
 import { sourceInputs } from '../../suite/check.js';
-import { DEFAULT_LIMITS, firstClockBudget, limitsOf } from '../limits.js';
+import { ANY_STEPS, DEFAULT_LIMITS, firstClockBudget, limitsOf } from '../limits.js';
 import { pack } from '../pack.js';
 import { uncopyableInput } from '../packed.js';
 import type { Context, Job, Order, Reply, Results, SuiteDescription } from '../protocol.js';
@@ -33,7 +33,7 @@ async function describe(context: Context): Promise<SuiteDescription> {
 async function sources(context: Context, set: string): Promise<Results['sources']> {
   const [inputs, dataFiles] = await watchingFiles(async () => {
     const { suite, names } = await new Subject(context).instance();
-    const { ending } = await guarded(Infinity, () => sourceInputs(suite, set));
+    const { ending } = await guarded(ANY_STEPS, () => sourceInputs(suite, set));
     if (!('value' in ending)) {
       const cause = 'halt' in ending ? ending.halt : ending.error;
       throw cause instanceof UserError ? cause : new SourceFailure(`source set "${set}" cannot be made`, { cause });

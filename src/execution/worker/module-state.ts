@@ -23,12 +23,13 @@ function sameItems(now: ArrayLike<unknown>, before: unknown[]): boolean {
   return true;
 }
 
-/** Keys, values and accessors, read without running any of the user's code. */
-function ownParts(object: object): unknown[] {
-  return Reflect.ownKeys(object).flatMap((key) => {
-    const { value, get, set } = Object.getOwnPropertyDescriptor(object, key)!;
-    return get || set ? [key, get, set] : [key, value];
+function sameEntries(map: Map<unknown, unknown>, before: unknown[]): boolean {
+  let i = 0;
+  let isSame = true;
+  Map.prototype.forEach.call(map, (value, key) => {
+    if (!Object.is(key, before[i++]) || !Object.is(value, before[i++])) isSame = false;
   });
+  return isSame && i === before.length;
 }
 
 export class ModuleState {
@@ -89,7 +90,7 @@ export class ModuleState {
     else {
       // A generator function's prototype is a built-in one in all but name.
       if (types.isGeneratorFunction(callable as unknown)) this.seen.add(callable.prototype);
-      this.watch(() => ownParts(callable));
+      this.watchProperties(callable);
       const parent = Object.getPrototypeOf(callable) as unknown;
       if (typeof parent === 'function') this.follow(parent);
     }
@@ -103,15 +104,28 @@ export class ModuleState {
     if (prototype && CONSTANT.has(classOf(prototype))) return;
     this.visitPrototypes(prototype);
     if (Array.isArray(value) && Object.keys(value).length === value.length) return this.watch(() => value);
-    if (types.isMap(value)) this.watch(() => [...Map.prototype.keys.call(value)]);
-    if (types.isMap(value)) this.watch(() => [...Map.prototype.values.call(value)]);
-    else if (types.isSet(value)) this.watch(() => [...Set.prototype.values.call(value)]);
+    if (types.isMap(value)) {
+      const before = [...Map.prototype.entries.call(value)].flat();
+      this.tests.push(() => sameEntries(value, before));
+      for (const item of before) this.follow(item);
+    } else if (types.isSet(value)) this.watch(() => [...Set.prototype.values.call(value)]);
     else if (types.isDate(value)) this.watch(() => [value.getTime()]);
-    const keys = Object.keys(value);
-    const isPlain = ownParts(value).length === 2 * keys.length;
-    if (!isPlain) return this.watch(() => ownParts(value));
-    this.watch(() => Object.keys(value));
-    this.watch(() => Object.values(value));
+    this.watchProperties(value);
+  }
+
+  /** Runs none of the object's getters. */
+  private watchProperties(object: object): void {
+    const keys = Reflect.ownKeys(object);
+    const fields: [PropertyKey, unknown][] = [];
+    for (const key of keys) {
+      const { value, get, set } = Object.getOwnPropertyDescriptor(object, key)!;
+      if (!get && !set) fields.push([key, value]);
+      for (const part of [value, get, set]) this.follow(part);
+    }
+    this.tests.push(() => {
+      for (const [key, value] of fields) if (!Object.is(Reflect.get(object, key), value)) return false;
+      return sameItems(Reflect.ownKeys(object), keys);
+    });
   }
 
   private visitPrototypes(first: object | null): void {

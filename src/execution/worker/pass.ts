@@ -1,7 +1,7 @@
 // Applies relations to the unmutated subject, and records what they execute.
 import { combinedOutcome, hasFailed } from '../../model/outcome.js';
 import { UserError } from '../../model/user-error.js';
-import { DEFAULT_LIMITS, firstClockBudget, limitsOf } from '../limits.js';
+import { ANY_STEPS, DEFAULT_LIMITS, firstClockBudget, limitsOf } from '../limits.js';
 import type { Packed } from '../packed-format.js';
 import type { CheckRecord, Context, ExecutionRecord, Marks, Pass, PassJob, RelationRecord } from '../protocol.js';
 import { watchingFiles } from './data-files.js';
@@ -72,7 +72,7 @@ class Recorder {
       let marks: Marks | undefined;
       const execute = async (input: Packed): Promise<Result> => {
         marks = this.meter?.drain(marks);
-        const result = this.cache.get(input.key) ?? (await this.subject.execute(input, Infinity));
+        const result = this.cache.get(input.key) ?? (await this.subject.execute(input, ANY_STEPS));
         executions.push(this.record(input, result));
         trace.push({ input, result });
         record.timeMs += result.timeMs;
@@ -80,7 +80,7 @@ class Recorder {
           this.cache.set(input.key, { ...result, raw: undefined });
         return result;
       };
-      const budgets = { stepBudget: Infinity, executionBudget: Infinity };
+      const budgets = { stepBudget: ANY_STEPS, executionBudget: Infinity };
       const verdict = await runLive({ instance, relation, position, inputs, execute, ...budgets });
       if (verdict.error instanceof UserError) throw verdict.error;
       this.subject.notePaths();

@@ -1,10 +1,11 @@
 // The subject under one mutant, or under none. Every execution starts from freshly loaded state.
 import { dirname } from 'node:path';
 import { defineSuite, type Suite } from '../../suite/suite.js';
+import { ANY_STEPS, NO_STEPS, type Steps } from '../limits.js';
 import { pack } from '../pack.js';
 import type { Names, Packed } from '../packed-format.js';
 import type { Modules } from '../program.js';
-import { LOAD, type Context, type Fatalities, type Marks } from '../protocol.js';
+import { LOAD, type Context, type Fatalities, type Marks, type Pass } from '../protocol.js';
 import { unpack } from '../unpack.js';
 import { guarded, Halt } from './guard.js';
 import { noteRunning } from './journal.js';
@@ -21,14 +22,14 @@ export interface Instance {
 }
 
 /** How an execution ended: with a halt, or with an output or error. `raw` is that value itself. */
-export type Result = { steps: number; timeMs: number; marks?: Marks } & (
+export type Result = { steps: Steps; timeMs: number; marks?: Marks } & (
   { halt: Halt } | { halt?: undefined; threw: boolean; packed: Packed; raw?: unknown }
 );
 
 export interface SubjectOptions {
   modules?: Modules;
   meter?: Meter;
-  loadBudget?: number;
+  loadBudget?: Steps;
   fatal?: Fatalities;
 }
 
@@ -47,7 +48,7 @@ function suiteOf(exports: unknown): Suite {
 }
 
 export class Subject {
-  readonly load: { steps: number; wallMs: number; marks?: Marks } = { steps: 0, wallMs: 0 };
+  readonly load: Pass['load'] = { steps: NO_STEPS, wallMs: 0 };
   readonly loadedPaths = new Set<string>();
   /** The time spent in loads and executions. */
   timeMs = 0;
@@ -73,7 +74,7 @@ export class Subject {
     removeAddedGlobals();
     noteRunning(LOAD);
     const { program, seed } = this.context;
-    const { meter, loadBudget = Infinity } = this.options;
+    const { meter, loadBudget = ANY_STEPS } = this.options;
     const started = performance.now();
     const loader = (this.loader = new Loader(this.modules, meter ?? {}));
     const load = async (): Promise<Suite> => suiteOf((await loader.import(program.entry)).exports);
@@ -90,14 +91,14 @@ export class Subject {
     return (this.current = { suite, state, names: namesOf(loader.loaded, dirname(program.entry)) });
   }
 
-  async execute(input: Packed, budget: number): Promise<Result> {
+  async execute(input: Packed, budget: Steps): Promise<Result> {
     const fatal = this.options.fatal?.[input.key];
-    if (fatal) return { halt: new Halt(fatal, 'it ended a worker'), steps: 0, timeMs: 0 };
+    if (fatal) return { halt: new Halt(fatal, 'it ended a worker'), steps: NO_STEPS, timeMs: 0 };
     let instance: Instance;
     try {
       instance = await this.instance();
     } catch (error) {
-      if (error instanceof LoadFailure) return { halt: error, steps: 0, timeMs: 0 };
+      if (error instanceof LoadFailure) return { halt: error, steps: NO_STEPS, timeMs: 0 };
       throw error;
     }
     const { suite, names } = instance;

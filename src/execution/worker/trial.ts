@@ -1,6 +1,6 @@
 // Judges one mutant. A check whose recorded executions all give the same outputs as before need not run again.
 import { combinedOutcome, hasFailed, type Outcome } from '../../model/outcome.js';
-import { clockBudget, executionBudget, stepBudget } from '../limits.js';
+import { clockBudget, exceeds, executionBudget, NO_STEPS, stepBudget, type Steps } from '../limits.js';
 import type { Packed } from '../packed-format.js';
 import type { Cell, CellTask, CheckRecord, Context, ExecutionRecord, MutantJob, Results } from '../protocol.js';
 import { Halt } from './guard.js';
@@ -17,7 +17,7 @@ const OVER_BUDGET = new Halt('timeout', 'it ran past its budget of loop steps');
 /** What one cell has to go by, and what it has seen. */
 interface Case {
   /** The same for every execution of a relation, so that no cell depends on the other relations. */
-  budget: number;
+  budget: Steps;
   /** The relation's recorded executions by their input's key. */
   recorded: Map<string, { record: ExecutionRecord; isSuspect: boolean }>;
   changed: boolean | undefined;
@@ -25,22 +25,22 @@ interface Case {
 
 class Trial {
   readonly subject: Subject;
-  private readonly cache = new Map<string, { result: Result; budget: number }>();
+  private readonly cache = new Map<string, { result: Result; budget: Steps }>();
   private cachedBytes = 0;
 
   constructor(
     private readonly context: Context,
     private readonly job: MutantJob,
   ) {
-    const loadSteps = Math.max(...Object.values(context.recordings!).map(({ pass }) => pass.load.steps));
+    const loadSteps = Object.values(context.recordings!).map(({ pass }) => pass.load.steps);
     const { modules, fatal, limits } = job;
     this.subject = new Subject(context, { modules, fatal, loadBudget: stepBudget(limits, loadSteps) });
   }
 
-  private async executeOnce(input: Packed, budget: number): Promise<Result> {
+  private async executeOnce(input: Packed, budget: Steps): Promise<Result> {
     const known = this.cache.get(input.key);
-    if (known && known.result.steps > budget) return { halt: OVER_BUDGET, steps: budget + 1, timeMs: 0 };
-    if (known && known.result.steps <= known.budget) return known.result;
+    if (known && exceeds(known.result.steps, budget)) return { halt: OVER_BUDGET, steps: NO_STEPS, timeMs: 0 };
+    if (known && !exceeds(known.result.steps, known.budget)) return known.result;
     const result = await this.subject.execute(input, budget);
     if (!this.job.cache) return result;
     if (result.halt) this.cache.set(input.key, { result, budget });
@@ -51,7 +51,7 @@ class Trial {
 
   private async execute(input: Packed, on: Case): Promise<Result> {
     const { record, isSuspect } = on.recorded.get(input.key) ?? {};
-    if (record?.output && !isSuspect) return { threw: record.threw, packed: record.output, steps: 0, timeMs: 0 };
+    if (record?.output && !isSuspect) return { threw: record.threw, packed: record.output, steps: NO_STEPS, timeMs: 0 };
     const result = await this.executeOnce(input, on.budget);
     if (record && record.resultKey !== resultKeyOf(result)) on.changed = true;
     else if (!record || (isSuspect && !record.comparable)) on.changed ||= undefined;
@@ -79,13 +79,12 @@ class Trial {
     const { checks, wallMs } = pass.relations.get(relation)!;
     const suspects = this.job.suspects[set];
     const recorded: Case['recorded'] = new Map();
-    let mostSteps = 0;
     for (const position of checks.flatMap(({ executions }) => executions)) {
       const record = pass.executions[position];
       recorded.set(record.key, { record, isSuspect: !suspects || suspects[position] === 1 });
-      mostSteps = Math.max(mostSteps, record.steps);
     }
-    const on: Case = { budget: stepBudget(this.job.limits, mostSteps), recorded, changed: false };
+    const usual = [...recorded.values()].map(({ record }) => record.steps);
+    const on: Case = { budget: stepBudget(this.job.limits, usual), recorded, changed: false };
     beginStretch({ allowedMs: clockBudget(this.job.limits, wallMs + pass.load.wallMs), cells: done });
 
     const runRelation = async (check: CheckRecord, position: number): Promise<Outcome> => {
@@ -94,7 +93,7 @@ class Trial {
         relation,
         position,
         inputs,
-        stepBudget: stepBudget(this.job.limits, check.steps),
+        stepBudget: stepBudget(this.job.limits, [check.steps]),
         executionBudget: executionBudget(this.job.limits, check.executions.length),
         execute: (input) => this.execute(input, on),
       });
