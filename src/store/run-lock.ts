@@ -1,20 +1,21 @@
 // Keeps two processes from running the same mutants into one store.
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { messageOf, UserError } from '../model/user-error.js';
 import type { Db } from './database.js';
 
 /** Takes the lock of that name, and returns its release. The system releases it when the process dies, however it dies. */
 export function lockRun(db: Db, name: string): () => void {
-  const folder = `${db.name}-locks`;
+  const path = `${db.name}-lock-${name}`;
   let lock: Db | undefined;
   try {
-    mkdirSync(folder, { recursive: true });
-    lock = new Database(join(folder, name), { timeout: 200 });
+    lock = new Database(path, { timeout: 200 });
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN IMMEDIATE');
-    return () => void lock!.close();
+    return () => {
+      lock!.close();
+      rmSync(path, { force: true });
+    };
   } catch (error) {
     lock?.close();
     const file = db.name;
