@@ -13,8 +13,6 @@ import { maven, pitSummary, testsRun } from './java/maven.js';
 
 const CLI = join(import.meta.dirname, '../dist/src/cli/main.js');
 const SOURCE_SETS = ['test1', 'test2'];
-/** Enough rounds for the median to be a time of compiled code. */
-const TIMING_ROUNDS = 101;
 
 program
   .addArgument(new Argument('<subject>').choices(['weka-ibk', 'lingpipe']))
@@ -27,6 +25,8 @@ program
 const [subject] = program.args;
 const flags = program.opts();
 if (flags.violationsOnly && subject !== 'weka-ibk') program.error('error: --violations-only is for weka-ibk alone');
+/** A full run takes enough rounds for the median to be a time of compiled code. */
+const timingRounds = flags.sample ? 5 : 101;
 const project = join(import.meta.dirname, subject);
 const target = join(project, 'target');
 const db = resolve(flags.db ?? (flags.sample || flags.violationsOnly ? join(target, 'store.db') : DEFAULT_STORE));
@@ -58,7 +58,7 @@ async function runCampaign(sources) {
   const reports = join(target, 'pit-reports', sources);
   const log = await maven(project, [
     `-Dsources=${sources}`,
-    `-Drehearsals=${TIMING_ROUNDS}`,
+    `-Drehearsals=${timingRounds}`,
     `-Dthreads=${flags.threads}`,
     `-DreportsDirectory=${reports}`,
     ...(flags.violationsOnly ? ['-DviolationsOnly=true'] : []),
