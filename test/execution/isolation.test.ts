@@ -28,6 +28,7 @@ const MISDEEDS = {
   corruptsVariable: ['offset = 7;', 'held'],
   corruptsTable: ["table.get('weights')[0] = 7;", 'held'],
   corruptsGlobal: ['globalThis.extra = 7;', 'held'],
+  corruptsPrototype: ['Array.prototype.extra = 7;', 'held'],
   leavesTimer: ['setTimeout(() => process.exit(), 1);', 'held'],
 };
 const NAMES = Object.keys(MISDEEDS);
@@ -45,7 +46,7 @@ while (on.hangsWhileLoading);
 let offset = on.wrongFromTheStart ? 1 : 0;
 const table = new Map([['weights', [1]]]);
 export async function sum(input) {
-  const total = input.values.reduce((a, b) => a + b, offset + (globalThis.extra ?? 0)) * table.get('weights')[0];
+  const total = input.values.reduce((a, b) => a + b, offset + (globalThis.extra ?? [].extra ?? 0)) * table.get('weights')[0];
   ${NAMES.map((name) => `if (on.${name}() && input.mode === '${name}') { ${MISDEEDS[name][0]} }`).join('\n')}
   if (input.mode === 'last') await new Promise((resolve) => setTimeout(resolve, 5));
   return total;

@@ -2,20 +2,15 @@
 import { types } from 'node:util';
 import { classOf, hasPrivateFields, isNative, type Callable } from '../packed-format.js';
 import { TOP_LEVEL_MARK } from '../program.js';
+import { addedToBuiltIns } from './built-ins.js';
 import type { LoadedModule } from './loader.js';
-import { foreignGlobals, packageValues } from './packages.js';
+import { packageValues } from './packages.js';
 
 const READABLE = new Set<unknown>([Object, Array, Map, Set, Date, RegExp, Error, TypeError, RangeError, Function]);
 /** Instances of these never change. */
 const CONSTANT = new Set<unknown>([TextEncoder, Intl.Collator, Intl.NumberFormat, Intl.DateTimeFormat, Intl.Segmenter]);
 
 const sourceOf = (callable: unknown): string => Function.prototype.toString.call(callable);
-
-const addedGlobals = (): string[] => Object.keys(globalThis).filter((key) => !foreignGlobals.has(key));
-
-export function removeAddedGlobals(): void {
-  for (const key of addedGlobals()) Reflect.deleteProperty(globalThis, key);
-}
 
 function sameItems(now: ArrayLike<unknown>, before: unknown[]): boolean {
   if (now.length !== before.length) return false;
@@ -44,7 +39,7 @@ export class ModuleState {
     this.seen = new Set([globalThis, process, console, Math, JSON, ...ignored]);
     try {
       this.watch(() => [loaded.size]);
-      this.watch(() => addedGlobals().flatMap((key) => [key, (globalThis as Record<string, unknown>)[key]]));
+      this.watch(addedToBuiltIns);
       for (const module of loaded.values()) {
         this.watch(module.read);
         if (module.source.kind !== 'esm') this.watch(() => [module.exports]);

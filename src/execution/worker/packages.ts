@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import * as morphrank from '../../index.js';
 import type { CompiledModule } from '../program.js';
+import { keepingAdditions } from './built-ins.js';
 
 export type Namespace = Record<string, unknown>;
 
@@ -15,8 +16,6 @@ interface Importer {
 /** The exports of packages, with names that hold in every worker. They are no part of the subject's state. */
 export const packageValues = new Map<unknown, string>();
 export const packageValuesByName = new Map<string, unknown>();
-/** The global variables that Node and packages made. */
-export const foreignGlobals = new Set(Object.keys(globalThis));
 
 const requires = new Map<string, NodeJS.Require>();
 const imports = new Map<string, Namespace>();
@@ -35,10 +34,6 @@ function remember(name: string, exports: unknown, depth = 2): void {
   }
 }
 remember('morphrank', morphrank);
-
-function keepGlobalsAddedSince(before: string[]): void {
-  for (const key of Object.keys(globalThis)) if (!before.includes(key)) foreignGlobals.add(key);
-}
 
 export function nodeRequire(path: string): NodeJS.Require {
   if (!requires.has(path)) requires.set(path, createRequire(path));
@@ -59,9 +54,9 @@ export function requirePackage(specifier: string, { path }: Importer): unknown {
   if (specifier === 'morphrank') return morphrank;
   const key = `${path}\0${specifier}`;
   if (!required.has(key)) {
-    const globals = Object.keys(globalThis);
+    const keepAdditions = keepingAdditions();
     required.set(key, nodeRequire(path)(specifier));
-    keepGlobalsAddedSince(globals);
+    keepAdditions();
     remember(specifier, required.get(key));
   }
   return required.get(key);
@@ -71,7 +66,7 @@ export async function importPackage(specifier: string, importer: Importer): Prom
   if (specifier === 'morphrank') return morphrank;
   const key = `${importer.path}\0${specifier}`;
   if (imports.has(key)) return imports.get(key)!;
-  const globals = Object.keys(globalThis);
+  const keepAdditions = keepingAdditions();
   let namespace: Namespace;
   try {
     namespace = await import(import.meta.resolve(specifier, pathToFileURL(importer.path)));
@@ -84,7 +79,7 @@ export async function importPackage(specifier: string, importer: Importer): Prom
       throw error;
     namespace = asNamespace(requirePackage(specifier, importer), importer);
   }
-  keepGlobalsAddedSince(globals);
+  keepAdditions();
   remember(specifier, namespace);
   imports.set(key, namespace);
   return namespace;

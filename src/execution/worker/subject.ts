@@ -7,11 +7,12 @@ import type { Names, Packed } from '../packed-format.js';
 import type { Modules } from '../program.js';
 import { LOAD, type Context, type Fatalities, type Marks, type Pass } from '../protocol.js';
 import { unpack } from '../unpack.js';
+import { restoreBuiltIns } from './built-ins.js';
 import { guarded, Halt } from './guard.js';
 import { noteRunning } from './journal.js';
 import { Loader } from './loader.js';
 import type { Meter } from './meter.js';
-import { ModuleState, removeAddedGlobals } from './module-state.js';
+import { ModuleState } from './module-state.js';
 import { namesOf } from './names.js';
 
 /** One load of the suite. */
@@ -71,7 +72,7 @@ export class Subject {
     if (this.failure) throw this.failure;
     if (this.current?.state.isIntact()) return this.current;
     clearLoadTimers();
-    removeAddedGlobals();
+    restoreBuiltIns();
     noteRunning(LOAD);
     const { program, seed } = this.context;
     const { meter, loadBudget = ANY_STEPS } = this.options;
