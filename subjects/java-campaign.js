@@ -3,15 +3,14 @@ import { readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Argument, program } from 'commander';
-import { execa, ExecaError } from 'execa';
+import { ExecaError } from 'execa';
 import { wholeNumber } from '../dist/src/cli/command.js';
 import { UserError } from '../dist/src/model/user-error.js';
 import { formatTable } from '../dist/src/report/terminal.js';
 import { DEFAULT_STORE } from '../dist/src/store/database.js';
-import { figures } from './java/figures.js';
+import { commandsOn } from './commands.js';
 import { maven, pitSummary, testsRun } from './java/maven.js';
 
-const CLI = join(import.meta.dirname, '../dist/src/cli/main.js');
 const SOURCE_SETS = ['test1', 'test2'];
 
 program
@@ -30,13 +29,14 @@ const timingRounds = flags.sample ? 5 : 101;
 const project = join(import.meta.dirname, subject);
 const target = join(project, 'target');
 const db = resolve(flags.db ?? (flags.sample || flags.violationsOnly ? join(target, 'store.db') : DEFAULT_STORE));
+const { morphrank, morphrankJson, evaluate } = commandsOn(db);
 const [, revision] = /<subject\.version>(.*)</.exec(readFileSync(join(project, 'pom.xml'), 'utf8'));
 
 try {
   rmSync(target, { recursive: true, force: true });
   const campaigns = [];
   for (const sources of SOURCE_SETS) campaigns.push(await runCampaign(sources));
-  await evaluate(campaigns);
+  console.log(formatTable(['measure', subject], await evaluate(subject, campaigns)));
   await runTopThree();
 } catch (error) {
   if (!(error instanceof UserError || error instanceof ExecaError)) throw error;
@@ -87,16 +87,6 @@ async function compareCounts(campaign, cells, summary) {
     throw new UserError("the import differs from PIT's summary");
 }
 
-async function evaluate(campaigns) {
-  console.log(`\n# ${subject}: evaluation\n`);
-  console.log(await morphrank('evaluate', '--subject', subject));
-  const evaluation = await morphrankJson('evaluate', '--subject', subject);
-  const killers = `SELECT killers FROM mutants WHERE outcome = 'killed' AND campaign IN (${campaigns})`;
-  const { rows } = await morphrankJson('sql', killers);
-  console.log(`\n# ${subject}: the paper's measures\n`);
-  console.log(formatTable(['measure', 'value'], figures(evaluation, rows)));
-}
-
 async function runTopThree() {
   console.log(`\n# ${subject}: Maven runs the top three relations\n`);
   const file = join(target, 'morphrank-order.json');
@@ -105,13 +95,4 @@ async function runTopThree() {
   const ran = await testsRun(project, [filter, `-Dmorphrank.order=${file}`]);
   console.log(ran.map((test, place) => `${place + 1}. ${test}`).join('\n'));
   if (wanted.length !== 3 || ran.join() !== wanted.join()) throw new UserError(`the order was ${wanted.join(', ')}`);
-}
-
-async function morphrank(...args) {
-  const { stdout } = await execa(process.execPath, [CLI, ...args.map(String), '--db', db], { stderr: 'inherit' });
-  return stdout;
-}
-
-async function morphrankJson(...args) {
-  return JSON.parse(await morphrank(...args, '--json'));
 }

@@ -1,8 +1,8 @@
-// The rows of docs/results-java.md, from what `evaluate --json` prints.
+// The rows of docs/results.md, from what `evaluate --json` prints.
 
 const percent = (value) => (value === null ? '-' : value.toFixed(1));
 
-/** `killed` holds the number of `killers` of each killed mutant, once a source set. */
+/** `killed` holds the number of `killers` of each killed mutant, once a campaign. */
 export function figures({ campaigns, comparisons, average, relations, verdict }, killed) {
   const pair = (strategy, against) => comparisons.filter((c) => c.strategy === strategy && c.against === against);
   const firstThree = (strategy, cell) => pair(strategy, 'random').slice(0, 3).map(cell).join(', ');
@@ -10,10 +10,10 @@ export function figures({ campaigns, comparisons, average, relations, verdict },
   const killedBy = (count) => `${killed.filter(({ killers }) => killers === count).length} of ${killed.length}`;
   const effectiveSizes = (threshold) =>
     ['fault', 'random'].map((strategy) => average.strategies[strategy].effectiveSize[threshold]).join(', ');
-  const bySourceSet = (field) => campaigns.map(({ funnel }) => funnel[field]).join(', ');
+  const byCampaign = (field) => campaigns.map(({ funnel }) => funnel[field]).join(', ');
   return [
-    ['mutants generated, by source set', bySourceSet('generated')],
-    ['mutants counted, by source set', bySourceSet('counted')],
+    ['mutants generated, by campaign', byCampaign('generated')],
+    ['mutants counted, by campaign', byCampaign('counted')],
     ...['fault', 'statement', 'branch'].map((strategy) => [
       `${strategy} over random at sizes 1, 2, 3 (%)`,
       firstThree(strategy, ({ improvement }) => percent(improvement)),
