@@ -107,7 +107,7 @@ function doubts({ kind, configurations }: ChosenSplit, experiment: Experiment): 
   const doubtful = Math.max(...configurations.map((sides) => sizeOf(sides.doubtful)));
   if (doubtful > 0) {
     warnings.push(
-      `F_v keeps up to ${plural(doubtful, 'mutant')} that may repeat a change in F_p and flatter the order.`,
+      `The held-out set keeps up to ${plural(doubtful, 'mutant')} that may repeat a learned change and flatter the order.`,
     );
   }
   const { verdict } = experiment;
@@ -118,7 +118,7 @@ function doubts({ kind, configurations }: ChosenSplit, experiment: Experiment): 
     warnings.push(`Only ${judged} could be judged, so the figures are rough.${cure}`);
   } else if (fewest < FEW && kind !== 'location') {
     warnings.push(
-      `An F_v with only ${plural(fewest, 'killable mutant')} weighs as much in the averages as the others.`,
+      `A held-out set with only ${plural(fewest, 'killable mutant')} weighs as much in the averages as the others.`,
     );
   }
   return warnings;
