@@ -13,8 +13,8 @@ const DIFFERENCES = {
   // the first of these mutants is seen to be killed.
   '30:44-55 left <= 1000': ['Timeout', 'timeout violated timeout timeout timeout'],
   '30:57-69 left += 1000': ['Timeout', 'timeout timeout timeout timeout timeout'],
-  // The module throws while it loads. No test runs, so the Vitest runner sees none fail.
-  '12:25-30 2 - 3': ['Survived', 'crashed crashed crashed crashed crashed'],
+  // The module throws while it loads. No test runs, so none fails: Stryker 9 says Survived, and Stryker 10 RuntimeError.
+  '12:25-30 2 - 3': [expect.stringMatching(/^(Survived|RuntimeError)$/), 'crashed crashed crashed crashed crashed'],
 };
 
 const nameOf = (line, column, endColumn, replacement) => `${line}:${column}-${endColumn} ${replacement}`;
@@ -68,9 +68,7 @@ describe('against stock Stryker', () => {
     const list = join(ROOT, 'node_modules/@stryker-mutator/instrumenter/dist/src/mutators/mutate.js');
     const { allMutators } = await import(pathToFileURL(list).href);
     expect(new Set(agreed().map(({ mutatorName }) => mutatorName))).toEqual(new Set(allMutators.map((m) => m.name)));
-    expect(new Set(stock.map(({ status }) => status))).toEqual(
-      new Set(['Killed', 'Survived', 'NoCoverage', 'Timeout']),
-    );
+    expect(new Set(agreed().map(({ status }) => status))).toEqual(new Set(['Killed', 'Survived', 'NoCoverage']));
   });
 
   it('the mutants are the same', () => {
