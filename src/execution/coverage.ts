@@ -1,6 +1,7 @@
 // Measures the statements and branches that each execution runs, with Istanbul on the original source.
 import { createInstrumenter, type InstrumenterOptions } from 'istanbul-lib-instrument';
 import type { Coverage, CoverageKind } from '../model/campaign.js';
+import { isTypeScript, syntaxPlugins } from '../model/syntax-plugins.js';
 import { meteredPass, type Baseline } from './baseline.js';
 import { addMarks, hasMark, noMarks } from './marks.js';
 import type { OpenSuite } from './open-suite.js';
@@ -22,11 +23,9 @@ export interface CountedProgram {
 export async function addCounters({ project }: OpenSuite, paths: string[]): Promise<CountedProgram> {
   const counted: CountedProgram = { modules: {}, counters: [], items: [] };
   for (const path of paths) {
-    const parserPlugins = ['decorators-legacy', 'decoratorAutoAccessors', 'deprecatedImportAssert'];
-    if (/\.[cm]?tsx?$/.test(path)) parserPlugins.push('typescript');
-    if (!/\.[cm]?ts$/.test(path)) parserPlugins.push('jsx');
+    const parserPlugins = syntaxPlugins(path);
     const instrumenter = createInstrumenter({
-      esModules: project.program.modules[path].kind === 'esm' || parserPlugins.includes('typescript'),
+      esModules: project.program.modules[path].kind === 'esm' || isTypeScript(path),
       autoWrap: true,
       compact: false,
       parserPlugins,

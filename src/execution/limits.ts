@@ -46,3 +46,6 @@ export function limitsOf(limits: Limits = {}): Required<Limits> {
   const set = Object.entries(limits).filter(([, value]) => value !== undefined);
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(set) };
 }
+
+/** For loading the suite or making its inputs, while the suite's own limits are not known yet. */
+export const PREPARING_MS = 10 * firstClockBudget(DEFAULT_LIMITS);

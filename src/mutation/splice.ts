@@ -3,7 +3,8 @@ import type { Node } from '@babel/types';
 import type { SourceMutant } from '../model/source-mutant.js';
 import type { Change } from './change.js';
 import { isChainLink, isExpression, isPropertyName, lacksSemicolon } from './grammar.js';
-import { isTypeScript, upFrom, type Place, type SyntaxTree } from './syntax-tree.js';
+import { upFrom, type Place, type SyntaxTree } from './syntax-tree.js';
+import { isTypeScript } from './../model/syntax-plugins.js';
 
 type Edit = SourceMutant['edit'];
 

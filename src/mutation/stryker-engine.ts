@@ -3,7 +3,8 @@ import { Instrumenter } from '@stryker-mutator/instrumenter';
 import type { SourceFile, SourceMutant } from '../model/source-mutant.js';
 import { messageOf, UserError } from '../model/user-error.js';
 import { fromStryker, type StrykerMutant } from './stryker-splice.js';
-import { isTypeScript, parseFile } from './syntax-tree.js';
+import { parseFile } from './syntax-tree.js';
+import { isTypeScript } from './../model/syntax-plugins.js';
 
 type Parts = ConstructorParameters<typeof Instrumenter>;
 

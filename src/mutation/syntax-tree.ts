@@ -1,7 +1,8 @@
 // A parsed source file in which every node knows its parent.
-import { parse, type ParserOptions, type ParserPlugin } from '@babel/parser';
+import { parse, type ParserOptions } from '@babel/parser';
 import type { File, Node } from '@babel/types';
 import type { SourceFile } from '../model/source-mutant.js';
+import { syntaxPlugins } from '../model/syntax-plugins.js';
 import { messageOf, UserError } from '../model/user-error.js';
 
 /** A node where it stands. Its range leaves out the parentheses around it. */
@@ -34,14 +35,8 @@ export const isSyntaxField = (field: string): boolean => !NOT_SYNTAX.has(field);
 
 export const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
 
-export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/i.test(file);
-
 export function parserOptions(file: string): ParserOptions {
-  const plugins: ParserPlugin[] = ['decorators-legacy', 'decoratorAutoAccessors', 'deprecatedImportAssert'];
-  if (isTypeScript(file)) plugins.push('typescript');
-  // In a .ts file, `<T>x` is a cast.
-  if (!/\.[cm]?ts$/i.test(file)) plugins.push('jsx');
-  return { plugins, allowReturnOutsideFunction: true, allowUndeclaredExports: true };
+  return { plugins: syntaxPlugins(file), allowReturnOutsideFunction: true, allowUndeclaredExports: true };
 }
 
 /** Parses a file as a module or, failing that, as a sloppy script. */

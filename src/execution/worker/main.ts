@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { UserError } from '../../model/user-error.js';
 import { sourceInputs } from '../../suite/check.js';
-import { ANY_STEPS, DEFAULT_LIMITS, firstClockBudget, limitsOf } from '../limits.js';
+import { ANY_STEPS, limitsOf, PREPARING_MS } from '../limits.js';
 import { pack } from '../pack.js';
 import { uncopyableInput } from '../packed.js';
 import type { Context, Job, Order, Reply, Results, SuiteDescription } from '../protocol.js';
@@ -47,7 +47,7 @@ async function sources(context: Context, set: string): Promise<Results['sources'
 
 function perform(context: Context, job: Job): Promise<Results[Job['kind']]> {
   if (job.kind === 'mutant') return runTrial(context, job);
-  beginStretch({ allowedMs: 10 * firstClockBudget(DEFAULT_LIMITS), cells: [] });
+  beginStretch({ allowedMs: PREPARING_MS, cells: [] });
   if (job.kind === 'pass') return runPass(context, job);
   return job.kind === 'describe' ? describe(context) : sources(context, job.set);
 }

@@ -1,7 +1,7 @@
 // Applies relations to the unmutated subject, and records what they execute.
 import { combinedOutcome, hasFailed } from '../../model/outcome.js';
 import { UserError } from '../../model/user-error.js';
-import { ANY_STEPS, DEFAULT_LIMITS, firstClockBudget, limitsOf } from '../limits.js';
+import { ANY_STEPS, firstClockBudget, limitsOf, PREPARING_MS } from '../limits.js';
 import type { Packed } from '../packed-format.js';
 import type { CheckRecord, Context, ExecutionRecord, Marks, Pass, PassJob, RelationRecord } from '../protocol.js';
 import { watchingFiles } from './data-files.js';
@@ -105,7 +105,7 @@ export async function runPass(context: Context, job: PassJob): Promise<Pass> {
   const { subject, executions } = recorder;
   const relations = new Map<string, RelationRecord>();
   const [, dataFiles] = await watchingFiles(async () => {
-    beginStretch({ allowedMs: firstClockBudget(DEFAULT_LIMITS) * 10, cells: [] });
+    beginStretch({ allowedMs: PREPARING_MS, cells: [] });
     const allowedMs = firstClockBudget(limitsOf((await subject.instance()).suite.limits));
     for (const name of job.relations) relations.set(name, await recorder.relation(name, allowedMs));
   });
