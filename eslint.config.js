@@ -2,15 +2,31 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** Forbids a layer to import the layers above it; docs/architecture.md draws the same picture. */
-const layer = (folder, above) => ({
-  files: [`src/${folder}/**`],
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(${above.join('|')})/` }] }] },
-});
-const top = ['cli'];
-const middle = ['campaign', 'importers', 'report'];
-const bottom = ['store', 'execution', 'mutation', 'analysis'];
-const besides = (folders, folder) => folders.filter((other) => other !== folder);
+/** Top to bottom. docs/architecture.md draws the same picture. */
+const LAYERS = [
+  ['cli'],
+  ['campaign', 'check', 'queries', 'report'],
+  ['ordering', 'runners'],
+  ['importers'],
+  ['store', 'mutation', 'analysis'],
+  ['suite', 'system'],
+  ['model'],
+];
+/** What lies below a folder and is still none of its business. */
+const UNKNOWN_TO = {
+  campaign: ['mutation', 'runners/(node|java|program)'],
+  check: ['mutation', 'runners/(node|java|program)'],
+  runners: ['store'],
+};
+
+/** Forbids a folder to import those above it and beside it. */
+const layers = LAYERS.flatMap((layer, depth) =>
+  layer.map((folder) => {
+    const others = LAYERS.slice(0, depth + 1).flatMap((names) => names.filter((name) => name !== folder));
+    const regex = `^(\\.\\./)+(${['api', ...others, ...(UNKNOWN_TO[folder] ?? [])].join('|')})(/|\\.js$)`;
+    return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] } };
+  }),
+);
 
 export default typescript.config(
   { ignores: ['dist', '**/.morphrank', '**/.stryker-tmp', '**/target', '**/fixtures'] },
@@ -22,7 +38,5 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  middle.map((folder) => layer(folder, [...top, ...besides(middle, folder)])),
-  bottom.map((folder) => layer(folder, [...top, ...middle, ...besides(bottom, folder)])),
-  ['suite', 'model'].map((folder) => layer(folder, [...top, ...middle, ...bottom])),
+  layers,
 );

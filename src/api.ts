@@ -1,6 +1,6 @@
 // `morphrank/api`: the store, the importers and the analysis, for programs.
-import { evaluate, type EvaluateOptions } from './campaign/evaluate.js';
-import { prioritize, type PrioritizeOptions } from './campaign/prioritize.js';
+import { evaluate, type EvaluateOptions } from './ordering/evaluate.js';
+import { prioritize, type PrioritizeOptions } from './ordering/prioritize.js';
 import type { Evaluation, Prioritization } from './analysis/results.js';
 import { importMeasures } from './importers/import-measures.js';
 import { importReports } from './importers/import-reports.js';

@@ -1,34 +1,31 @@
 // Answers Stryker's questions with the executor that `morphrank run` uses.
 import { realpathSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import type { StrykerOptions } from '@stryker-mutator/api/core';
 import type { Logger } from '@stryker-mutator/api/logging';
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner';
 import type { DryRunResult, MutantRunOptions, MutantRunResult, TestRunner } from '@stryker-mutator/api/test-runner';
-import { recordBaselines } from '../../src/campaign/run/baselines.js';
-import { selectMutants } from '../../src/campaign/run/mutants.js';
-import { executorFor, mutatedFile } from '../../src/campaign/run/probing.js';
-import type { Baseline } from '../../src/execution/baseline.js';
-import type { Executor } from '../../src/execution/executor.js';
-import { findSuite } from '../../src/execution/find-suite.js';
-import { addFilesToMutate, openSuite, type OpenSuite } from '../../src/execution/open-suite.js';
+import { chooseFrom } from '../../src/model/choose-from.js';
+import { findSuite } from '../../src/runners/find-suite.js';
+import { NodeRunner } from '../../src/runners/node/node-runner.js';
+import type { Baseline, Judge } from '../../src/runners/runner.js';
 import type { SourceMutant } from '../../src/model/source-mutant.js';
 import { messageOf, UserError } from '../../src/model/user-error.js';
 import { fromStryker } from '../../src/mutation/stryker-splice.js';
 
 interface Session {
-  suite: OpenSuite;
+  runner: NodeRunner;
   baselines: Baseline[];
-  executor: Executor;
-  /** Each mutant's number among the probes, by its edit. */
-  probes: Map<string, number>;
+  judge: Judge<SourceMutant>;
+  /** The mutants that the judge was readied for, by their edit. */
+  known: Map<string, SourceMutant>;
   warnings: string[];
 }
 
 const editOf = ({ file, edit }: SourceMutant): string => JSON.stringify([file, edit.start, edit.end, edit.text]);
 
 export class RelationRunner implements TestRunner {
-  private suite?: OpenSuite;
+  private runner?: NodeRunner;
   private session!: Promise<Session>;
 
   constructor(
@@ -53,24 +50,25 @@ export class RelationRunner implements TestRunner {
     }
     const { suite: path = '.', sources } = (this.options.morphrank ?? {}) as { suite?: string; sources?: string[] };
     const file = await findSuite(resolve(this.folder, path), [`${this.options.tempDirName}/**`]);
-    const suite = (this.suite = await openSuite(file, { concurrency: 1, limitMemory: true }));
-    const mutated = await addFilesToMutate(suite);
-    const { baselines, warnings } = await recordBaselines(suite, mutated, sources);
-    const [{ mutants }] = await selectMutants(suite, mutated, { engines: ['stryker'] });
-    const executor = await executorFor(suite, baselines, mutants, (warning) => warnings.push(warning));
-    return { suite, baselines, executor, warnings, probes: new Map(mutants.map((mutant, i) => [editOf(mutant), i])) };
+    const warnings: string[] = [];
+    const onWarning = (warning: string): void => void warnings.push(warning);
+    const runner = (this.runner = await NodeRunner.open(file, { purpose: 'campaign', concurrency: 1, onWarning }));
+    const baselines = await runner.baselines(chooseFrom(file, 'source set', runner.subject.sets, sources));
+    const mutants = await runner.mutants('stryker');
+    const known = new Map(mutants.map((mutant) => [editOf(mutant), mutant]));
+    return { runner, baselines, judge: await runner.judge(mutants), known, warnings };
   }
 
   async dryRun(): Promise<DryRunResult> {
     try {
-      const { suite, baselines, warnings } = await this.session;
+      const { runner, baselines, warnings } = await this.session;
       for (const warning of warnings) this.log.warn('%s', warning);
-      const tests = suite.relations.map((name) => ({
+      const tests = runner.subject.relations.map(({ name }, i) => ({
         id: name,
         name,
-        fileName: suite.file,
+        fileName: runner.subject.file,
         status: TestStatus.Success as const,
-        timeSpentMs: baselines.reduce((sum, { pass }) => sum + pass.relations.get(name)!.wallMs, 0),
+        timeSpentMs: baselines.reduce((sum, { relations }) => sum + relations[i].timeMs, 0),
       }));
       return { status: DryRunStatus.Complete, tests };
     } catch (error) {
@@ -79,16 +77,16 @@ export class RelationRunner implements TestRunner {
   }
 
   async mutantRun({ activeMutant }: MutantRunOptions): Promise<MutantRunResult> {
-    const { suite, baselines, executor, probes } = await this.session;
-    const { project, relations } = suite;
+    const { runner, baselines, judge, known } = await this.session;
+    const { folder, relations } = runner.subject;
     const nrOfTests = relations.length;
-    const path = realpathSync(resolve(this.folder, activeMutant.fileName));
-    const text = project.files.get(path)?.text;
+    const file = relative(folder, realpathSync(resolve(this.folder, activeMutant.fileName))).replaceAll('\\', '/');
+    const text = runner.sourceOf(file)?.text;
     if (text === undefined) return { status: MutantRunStatus.Survived, nrOfTests };
 
-    const [mutant] = fromStryker({ file: project.nameOf(path), text }, [activeMutant]);
-    const names = baselines.flatMap(({ set }) => relations.map((relation) => ({ set, relation })));
-    const cells = await executor.judge(mutatedFile(suite, mutant, probes.get(editOf(mutant))), names);
+    const [mutant] = fromStryker({ file, text }, [activeMutant]);
+    const names = baselines.flatMap(({ set }) => relations.map(({ name }) => ({ set, relation: name })));
+    const cells = await judge.cells(known.get(editOf(mutant)) ?? mutant, names);
     if (!cells) return { status: MutantRunStatus.Error, errorMessage: 'The mutant does not compile.' };
     // To Stryker, a test that throws has failed, whatever it threw.
     const failed = names
@@ -107,6 +105,6 @@ export class RelationRunner implements TestRunner {
   }
 
   async dispose(): Promise<void> {
-    this.suite?.pool.close();
+    this.runner?.close();
   }
 }

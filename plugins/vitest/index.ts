@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, test } from 'vitest';
-import { followOrder } from '../../src/execution/relation-order.js';
+import { followOrder } from '../../src/check/follow-order.js';
 import { DEFAULT_ORDER_FILE, readOrderFile, type OrderFile } from '../../src/model/order-file.js';
 import { UserError } from '../../src/model/user-error.js';
 import { defineSuite, type Suite } from '../../src/suite/suite.js';

@@ -1,7 +1,7 @@
 // Checks a relation in the test's own process, and turns its first failing check into an error for Vitest to show.
 import { AssertionError } from 'node:assert';
 import { inspect } from 'node:util';
-import { copyValue } from '../../src/execution/packed.js';
+import { copyValue } from '../../src/runners/node/values/copy.js';
 import { runCheck, sourceInputs, type CheckResult } from '../../src/suite/check.js';
 import type { Suite } from '../../src/suite/suite.js';
 

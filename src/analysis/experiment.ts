@@ -5,7 +5,7 @@ import type { Evaluation, SplitKind } from './results.js';
 import { testContrasts, type Contrast } from './significance.js';
 import { judgedLines } from './splits.js';
 import type { Strategy } from './strategies/strategy.js';
-import { CUTS, runTrial, type Trial } from './trial.js';
+import { CUTS, runTrial, type Trial } from './split-scores.js';
 import { verdictOf } from './verdict.js';
 
 /** Over all configurations. */

@@ -4,7 +4,7 @@ import { lowestBit, membersOf } from './bit-set.js';
 import { EPSILON } from './measures.js';
 import { normalTail, SignFlipTest } from './permutation.js';
 import type { judgedLines } from './splits.js';
-import type { Trial, TrialResult } from './trial.js';
+import type { Trial, TrialResult } from './split-scores.js';
 
 export interface Contrast {
   strategy: string;

@@ -1,9 +1,6 @@
 // What every command shares: the common flags, parsers of flag values, the store and the two output streams.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import type { CampaignSummary } from '../model/campaign.js';
-import { messageOf, UserError } from '../model/user-error.js';
 import { CAMPAIGN_HEAD, campaignRow } from '../report/campaign-table.js';
 import { formatTable, printable } from '../report/terminal.js';
 import { DEFAULT_STORE, explainStoreError, openDatabase, type Db } from '../store/database.js';
@@ -72,13 +69,4 @@ export function inform(message: string): void {
 
 export function warn(message: string): void {
   inform(`warning: ${message}`);
-}
-
-export function writeOutputFile(file: string, content: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, content);
-  } catch (error) {
-    throw new UserError(`cannot write: ${messageOf(error)}`, { file, cure: 'Name a file that you may write.' });
-  }
 }

@@ -1,13 +1,20 @@
 // Stores the reports of one mutation run as a campaign.
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import { execa } from 'execa';
 import type { CampaignSummary } from '../model/campaign.js';
 import { fateOf } from '../model/fate.js';
 import { UserError } from '../model/user-error.js';
-import { getCampaign, insertCampaign, listCampaigns, resolveSubject, summarize } from '../store/campaigns.js';
+import {
+  getCampaign,
+  insertCampaign,
+  listCampaigns,
+  resolveSubject,
+  storedRevision,
+  summarize,
+} from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
 import { insertRelations, mutantWriter } from '../store/matrix.js';
+import { currentCommit } from '../system/git.js';
 import { findFiles } from './find-files.js';
 import { chooseFormat, FORMATS, type Format } from './formats.js';
 import type { Reading } from './input/text.js';
@@ -62,11 +69,6 @@ function fingerprintOf({ relations, mutants }: ImportedMatrix): string {
   return hash.digest('hex');
 }
 
-async function currentRevision(): Promise<string> {
-  const { exitCode, stdout } = await execa('git', ['rev-parse', '--short', 'HEAD'], { reject: false });
-  return exitCode === 0 ? stdout : 'unknown';
-}
-
 /** Reads the reports, and returns the step that stores them. Nothing touches a store until they have been read whole. */
 export async function readReports(paths: string[], options: ImportOptions = {}): Promise<(db: Db) => ImportResult> {
   const reading = readingOf(options);
@@ -98,7 +100,7 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
   const attachSideFiles = await readSideFiles(found, files, naming, reading);
   const told = reports[0].identity;
   const { subject: named = told?.subject, engine = told?.engine ?? origin, revision: given = told?.revision } = options;
-  const revision = given ?? (await currentRevision());
+  const commit = currentCommit('.') ?? 'unknown';
 
   const store = (db: Db): ImportResult => {
     const subject = named ?? (listCampaigns(db).length > 0 ? resolveSubject(db) : basename(process.cwd()) || 'subject');
@@ -110,7 +112,7 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
       const complete = incompleteReason === null;
       id = insertCampaign(db, {
         ...identity,
-        revision,
+        revision: given ?? storedRevision(db, commit),
         origin,
         scope: told?.scope ?? 'full',
         complete,

@@ -7,18 +7,8 @@ import { UserError } from '../model/user-error.js';
 import { isExpression, isStatement } from './grammar.js';
 import { methodAt, placeNamer } from './identity.js';
 import { shapeOf } from './shape.js';
-import { splice } from './splice.js';
+import { splice, type Change } from './splice.js';
 import { parserOptions, placesAt, type Place, type SyntaxTree } from './syntax-tree.js';
-
-/** One node in place of another. */
-export interface Change {
-  place: Place;
-  /** The replacement, without comments around it. */
-  code: string;
-  node: Node;
-  /** What to take from the offsets in `node` to get offsets in `code`. */
-  offset: number;
-}
 
 function readAs(tree: SyntaxTree, place: Place, replacement: string): Change | undefined {
   const isCase = place.node.type === 'SwitchCase';

@@ -1,10 +1,19 @@
 // Turns the replacement of a node into an edit of the text that means the same.
 import type { Node } from '@babel/types';
 import type { SourceMutant } from '../model/source-mutant.js';
-import type { Change } from './change.js';
 import { isChainLink, isExpression, isPropertyName, lacksSemicolon } from './grammar.js';
 import { upFrom, type Place, type SyntaxTree } from './syntax-tree.js';
-import { isTypeScript } from './../model/syntax-plugins.js';
+import { isTypeScript } from '../model/syntax-plugins.js';
+
+/** One node in place of another. */
+export interface Change {
+  place: Place;
+  /** The replacement, without comments around it. */
+  code: string;
+  node: Node;
+  /** What to take from the offsets in `node` to get offsets in `code`. */
+  offset: number;
+}
 
 type Edit = SourceMutant['edit'];
 

@@ -1,7 +1,7 @@
 // Finds a way to tell, while the original runs, that a mutant would do just the same at this moment.
 import type { Node } from '@babel/types';
 import { bindingsOf } from './bindings.js';
-import type { Change } from './change.js';
+import type { Change } from './splice.js';
 import { isCast, isExpression, isTested, withCasts, withoutCasts } from './grammar.js';
 import { canWrap, probeSite } from './probe-site.js';
 import { Rehearsal } from './rehearsal.js';

@@ -1,6 +1,7 @@
 // Finds, adds and counts campaigns.
 import type { Campaign, CampaignSummary } from '../model/campaign.js';
 import { LETTER, OUTCOMES, type Outcome } from '../model/outcome.js';
+import { COMMIT_DIGITS, isSameCommit } from '../model/revision.js';
 import { UserError } from '../model/user-error.js';
 import type { Db } from './database.js';
 
@@ -37,11 +38,21 @@ const CONDITIONS = {
   fingerprint: 'fingerprint = @fingerprint',
 };
 
+/** The name that the store already has for this commit, which may be a shorter or longer hash. Else the name itself. */
+export function storedRevision(db: Db, name: string): string {
+  const stored = db.prepare('SELECT DISTINCT revision FROM campaign').pluck().all() as string[];
+  if (stored.includes(name)) return name;
+  // Build numbers can look like hashes too, so one of the two must be a name that git gave.
+  const isOfGit = (other: string): boolean => [name, other].some(({ length }) => length === COMMIT_DIGITS);
+  return stored.find((other) => isOfGit(other) && isSameCommit(name, other)) ?? name;
+}
+
 /** The matching campaigns, oldest first. */
 export function listCampaigns(db: Db, filter: CampaignFilter & { fingerprint?: string } = {}): Campaign[] {
   const keys = (Object.keys(CONDITIONS) as (keyof typeof CONDITIONS)[]).filter((key) => filter[key] !== undefined);
   const where = keys.map((key) => CONDITIONS[key]).join(' AND ') || 'TRUE';
-  return select(db, where, Object.fromEntries(keys.map((key) => [key, filter[key]])));
+  const values = { ...filter, revision: filter.revision && storedRevision(db, filter.revision) };
+  return select(db, where, Object.fromEntries(keys.map((key) => [key, values[key]])));
 }
 
 export function getCampaign(db: Db, id: number): Campaign {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { evaluate } from '../../src/campaign/evaluate.js';
+import { evaluate } from '../../src/ordering/evaluate.js';
 import { writeCoverage } from '../../src/store/coverage.js';
 import { deleteCampaigns } from '../../src/store/removal.js';
 import { createRandom } from '../../src/suite/random.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { killStatistics } from '../../src/campaign/kill-statistics.js';
-import { prioritize } from '../../src/campaign/prioritize.js';
+import { killStatistics } from '../../src/ordering/kill-statistics.js';
+import { prioritize } from '../../src/ordering/prioritize.js';
 import { readOrderFile } from '../../src/model/order-file.js';
 import { recordCheck } from '../../src/store/checks.js';
 import { writeCoverage } from '../../src/store/coverage.js';

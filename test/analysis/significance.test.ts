@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { meanCurve, sum } from '../../src/analysis/measures.js';
 import { holm, SignFlipTest } from '../../src/analysis/permutation.js';
-import { evaluate } from '../../src/campaign/evaluate.js';
+import { evaluate } from '../../src/ordering/evaluate.js';
 import { createRandom } from '../../src/suite/random.js';
 import { addCampaign, openStore } from '../support/past-campaigns.js';
 import { RUNS, seededRows } from './matrices.js';

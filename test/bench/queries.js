@@ -3,9 +3,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { diffCampaigns } from '../../dist/src/campaign/diff.js';
-import { mutantHistory, relationHistory } from '../../dist/src/campaign/history.js';
-import { listMutants } from '../../dist/src/campaign/list-mutants.js';
+import { diffCampaigns } from '../../dist/src/queries/diff.js';
+import { mutantHistory, relationHistory } from '../../dist/src/queries/history.js';
+import { listMutants } from '../../dist/src/queries/list-mutants.js';
 import { formatTable } from '../../dist/src/report/terminal.js';
 import { listCampaigns, summarize } from '../../dist/src/store/campaigns.js';
 import { openDatabase } from '../../dist/src/store/database.js';

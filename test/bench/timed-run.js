@@ -1,5 +1,5 @@
 // Times a whole `morphrank run` on a copy of a subject, and watches its workers' memory.
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,14 +7,27 @@ import { execa } from 'execa';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 
-export const SUBJECTS = process.env.SUBJECTS?.split(',') ?? ['knn', 'aligner', 'ner'];
+export const SUBJECTS = process.env.SUBJECTS?.split(',') ?? ['knn', 'aligner', 'ner', 'earcut', 'fast-diff'];
+
+/** Of each npm library: what is copied into `src`, and the type of its modules. */
+const LIBRARIES = {
+  earcut: { from: 'src', to: 'src', type: 'module' },
+  'fast-diff': { from: 'diff.js', to: 'src/diff.js', type: 'commonjs' },
+  'chrono-node': { from: 'src', to: 'src', type: 'module' },
+};
 
 /** The path of the copy's suite. The copy is removed when this process ends. */
 export function copySubject(name) {
   const folder = mkdtempSync(join(tmpdir(), 'morphrank-bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  cpSync(join(ROOT, 'subjects', name), folder, { recursive: true });
-  return join(folder, `${name}.relations.ts`);
+  const suite = `${name}.relations.ts`;
+  if (Object.hasOwn(LIBRARIES, name)) {
+    const { from, to, type } = LIBRARIES[name];
+    cpSync(join(ROOT, 'node_modules', name, from), join(folder, to), { recursive: true });
+    cpSync(join(ROOT, 'test/bench/libraries', suite), join(folder, suite));
+    writeFileSync(join(folder, 'src/package.json'), JSON.stringify({ type }));
+  } else cpSync(join(ROOT, 'subjects', name), folder, { recursive: true });
+  return join(folder, suite);
 }
 
 /** The largest peak of resident memory among a process's children, in MB. Only Linux tells. */

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { codeParts } from '../../src/campaign/run/code-parts.js';
+import { codeParts } from '../../src/runners/node/code-parts.js';
 import { APPENDING, STATS, verdicts } from '../support/campaigns.js';
 import { morphrankJson, tempFolder, writeFiles } from '../support/cli.js';
 

@@ -1,7 +1,7 @@
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { diffCampaigns, diffMatrices } from '../../src/campaign/diff.js';
+import { diffCampaigns, diffMatrices } from '../../src/queries/diff.js';
 import { morphrank, morphrankJson, tempFolder } from '../support/cli.js';
 import { addCampaign, folderWith, openStore } from '../support/past-campaigns.js';
 

@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { mutantHistory, relationHistory } from '../../src/campaign/history.js';
-import { prioritize } from '../../src/campaign/prioritize.js';
+import { mutantHistory, relationHistory } from '../../src/queries/history.js';
+import { prioritize } from '../../src/ordering/prioritize.js';
 import { morphrank, morphrankJson } from '../support/cli.js';
 import { folderWith, openStore } from '../support/past-campaigns.js';
 

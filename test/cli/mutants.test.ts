@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { listMutants } from '../../src/campaign/list-mutants.js';
+import { listMutants } from '../../src/queries/list-mutants.js';
 import { unguardCell } from '../../src/model/csv-text.js';
 import { morphrank, morphrankJson } from '../support/cli.js';
 import { folderWith, openStore } from '../support/past-campaigns.js';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { gatherFindings } from '../../src/campaign/findings.js';
+import { gatherFindings } from '../../src/queries/findings.js';
 import { morphrank, morphrankJson, tempFolder } from '../support/cli.js';
 import { generateCampaign } from '../support/generated-campaigns.js';
 import { folderWith, openStore } from '../support/past-campaigns.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import axe from 'axe-core';
 import { SaxesParser } from 'saxes';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { gatherFindings } from '../../src/campaign/findings.js';
+import { gatherFindings } from '../../src/queries/findings.js';
 import { renderReport } from '../../src/report/html.js';
 import { writeCoverage } from '../../src/store/coverage.js';
 import { CHROMIUM, launchBrowser, openReport, painted } from '../support/browser.js';

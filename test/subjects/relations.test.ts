@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { copyValue } from '../../src/execution/packed.js';
+import { copyValue } from '../../src/runners/node/values/copy.js';
 import { runCheck, sourceInputs } from '../../src/suite/check.js';
 import aligner from '../../subjects/aligner/aligner.relations.js';
 import knn from '../../subjects/knn/knn.relations.js';

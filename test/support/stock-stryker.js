@@ -25,7 +25,7 @@ const quote = JSON.stringify;
 /** Not `testRelations`, which spends time on recording executions that a hand-written test would not. */
 const testFile = (suiteFile, sources, copyOnRun) => `
 import { test } from 'vitest';
-import { copyValue } from ${quote(built('execution/packed.js'))};
+import { copyValue } from ${quote(built('runners/node/values/copy.js'))};
 import { runCheck, sourceInputs } from ${quote(built('suite/check.js'))};
 import suite from ${quote(`./${suiteFile}`)};
 

@@ -1,14 +1,15 @@
 import { existsSync } from 'node:fs';
 import { Option } from 'commander';
-import { checkSuite, type CheckOptions } from '../../campaign/check/check.js';
-import { findSuite } from '../../execution/find-suite.js';
+import { checkSuite, type CheckOptions } from '../../check/check.js';
+import { findSuite } from '../../runners/find-suite.js';
 import type { CheckedRelation, CheckReport } from '../../model/check-report.js';
 import { EXIT, UserError } from '../../model/user-error.js';
 import { checkSummary, resultLine } from '../../report/check-text.js';
 import { junitXml } from '../../report/junit-xml.js';
 import { recordCheck } from '../../store/checks.js';
+import { writeOutputFile } from '../../system/output-file.js';
 import { defineCommand, duration, nameList, printResult, warn, wholeNumber } from '../command.js';
-import { withStore, writeOutputFile, type CommonFlags } from '../command.js';
+import { withStore, type CommonFlags } from '../command.js';
 
 interface Flags extends CommonFlags, Omit<CheckOptions, 'budgetMs' | 'relations'> {
   budget?: number;
@@ -52,5 +53,5 @@ export const command = defineCommand('check', 'run the relations on the unmutate
     printResult(flags, report, () => checkSummary(report));
     // One input says nothing of a relation's time, and a replayed violation is on record already.
     if (flags.record && flags.input === undefined) await record(flags.db, report);
-    if (flags.junit !== undefined) writeOutputFile(flags.junit, junitXml(report));
+    if (flags.junit !== undefined) await writeOutputFile(flags.junit, junitXml(report));
   });

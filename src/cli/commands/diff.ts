@@ -1,4 +1,4 @@
-import { diffCampaigns } from '../../campaign/diff.js';
+import { diffCampaigns } from '../../queries/diff.js';
 import { FACT_FIELDS, type CampaignDiff, type KillChange } from '../../model/answers.js';
 import { EXIT, UserError } from '../../model/user-error.js';
 import { nameOf } from '../../report/campaign-name.js';

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
-import { SPLITS } from '../../campaign/choose-split.js';
-import { evaluate, type EvaluateOptions } from '../../campaign/evaluate.js';
+import { SPLITS } from '../../ordering/choose-split.js';
+import { evaluate, type EvaluateOptions } from '../../ordering/evaluate.js';
 import { evaluationRows, evaluationText } from '../../report/evaluation-text.js';
 import { defineAnalysis } from '../analysis-flags.js';
 import { warn, wholeNumber, withStore } from '../command.js';

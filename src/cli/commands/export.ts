@@ -1,14 +1,13 @@
 import { once } from 'node:events';
-import { createWriteStream, existsSync, mkdirSync, realpathSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import { existsSync, realpathSync } from 'node:fs';
 import { Option } from 'commander';
-import { messageOf, UserError } from '../../model/user-error.js';
+import { UserError } from '../../model/user-error.js';
 import { matrixCsv, matrixJson } from '../../report/matrix-export.js';
 import { printable } from '../../report/terminal.js';
 import { listCampaigns, resolveSubject } from '../../store/campaigns.js';
 import type { Db } from '../../store/database.js';
 import { readMatrix } from '../../store/matrix.js';
+import { writeOutputFile } from '../../system/output-file.js';
 import { defineCommand, warn, wholeNumber, withStore, type CommonFlags } from '../command.js';
 
 type Flags = CommonFlags & { campaign?: number; subject?: string; format?: 'csv' | 'json'; out?: string };
@@ -23,18 +22,10 @@ function onlyCampaign(db: Db, subject?: string): number {
 }
 
 async function write(pieces: Iterable<string>, file?: string): Promise<void> {
-  if (file === undefined) {
-    // A file or a pipe gets names unchanged, so that they can be imported again.
-    const { stdout } = process;
-    for (const piece of pieces) if (!stdout.write(stdout.isTTY ? printable(piece) : piece)) await once(stdout, 'drain');
-    return;
-  }
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    await pipeline(pieces, createWriteStream(file));
-  } catch (error) {
-    throw new UserError(`cannot write: ${messageOf(error)}`, { file, cure: 'Name a file that you may write.' });
-  }
+  if (file !== undefined) return writeOutputFile(file, pieces);
+  // A file or a pipe gets names unchanged, so that they can be imported again.
+  const { stdout } = process;
+  for (const piece of pieces) if (!stdout.write(stdout.isTTY ? printable(piece) : piece)) await once(stdout, 'drain');
 }
 
 export const command = defineCommand('export', "write a campaign's kill matrix in a form that `import` reads")

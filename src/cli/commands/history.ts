@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { mutantHistory, relationHistory, type RelationHistoryQuery } from '../../campaign/history.js';
+import { mutantHistory, relationHistory, type RelationHistoryQuery } from '../../queries/history.js';
 import { historyTable, mutantHistoryTable } from '../../report/query-tables.js';
 import { wholeNumber, withStore } from '../command.js';
 import { csvRows, defineQuery, printAnswer, type Answer, type QueryFlags } from '../query.js';

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { Option } from 'commander';
 import { messageOf, UserError } from '../../model/user-error.js';
 import { starterFiles, type StarterExtension } from '../../suite/starter.js';
+import { shellWord } from '../../system/shell-words.js';
 import { defineCommand, printResult, type CommonFlags } from '../command.js';
 
 /** The nearest folder, from `folder` upwards, that holds a package.json. */
@@ -44,10 +45,6 @@ function writeNewFiles(files: { path: string; text: string }[]): void {
       });
     }
   }
-}
-
-function shellWord(path: string): string {
-  return /^[\w./\\:-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
 
 export const command = defineCommand('init', 'write a starter suite, with a small subject to try it on')

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { listMutants, type MutantQuery } from '../../campaign/list-mutants.js';
+import { listMutants, type MutantQuery } from '../../queries/list-mutants.js';
 import { FACT_FIELDS } from '../../model/answers.js';
 import { FATES } from '../../model/fate.js';
 import { OUTCOMES } from '../../model/outcome.js';

@@ -1,11 +1,12 @@
 import { Option } from 'commander';
 import { STRATEGIES } from '../../analysis/strategies/index.js';
 import { someNames } from '../../analysis/wording.js';
-import { prioritize, toOrderFile, type PrioritizeOptions } from '../../campaign/prioritize.js';
+import { prioritize, toOrderFile, type PrioritizeOptions } from '../../ordering/prioritize.js';
 import { orderRows, orderText } from '../../report/order-text.js';
 import { gradleFilter, surefireFilter } from '../../report/test-filters.js';
+import { writeOutputFile } from '../../system/output-file.js';
 import { defineAnalysis } from '../analysis-flags.js';
-import { duration, inform, printResult, warn, wholeNumber, withStore, writeOutputFile } from '../command.js';
+import { duration, inform, printResult, warn, wholeNumber, withStore } from '../command.js';
 import { printAnswer, type QueryFlags } from '../query.js';
 
 interface Flags extends Omit<PrioritizeOptions, 'sources'> {
@@ -31,7 +32,7 @@ export const command = defineAnalysis('prioritize', 'print the order in which to
   .option('--budget <time>', 'keep only the first relations that fit, such as 30s', duration)
   .option('--out <file>', 'also write an order file, for `check` and the Vitest and JUnit plugins')
   .action(({ format, ...flags }: Flags) =>
-    withStore(flags.db, {}, (db) => {
+    withStore(flags.db, {}, async (db) => {
       const result = prioritize(db, { ...flags, budgetMs: flags.budget });
       result.warnings.forEach(warn);
       if (format === 'surefire' || format === 'gradle') {
@@ -44,7 +45,7 @@ export const command = defineAnalysis('prioritize', 'print the order in which to
         printAnswer({ ...flags, format }, answer);
       }
       if (flags.out === undefined) return;
-      writeOutputFile(flags.out, `${JSON.stringify(toOrderFile(result), null, 2)}\n`);
+      await writeOutputFile(flags.out, `${JSON.stringify(toOrderFile(result), null, 2)}\n`);
       inform(`Wrote ${flags.out}`);
     }),
   );

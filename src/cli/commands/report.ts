@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Option } from 'commander';
-import { gatherFindings, type FindingsOptions } from '../../campaign/findings.js';
+import { gatherFindings, type FindingsOptions } from '../../queries/findings.js';
 import { UserError } from '../../model/user-error.js';
 import { renderReport } from '../../report/html.js';
+import { writeOutputFile } from '../../system/output-file.js';
 import { defineAnalysis } from '../analysis-flags.js';
-import { printResult, warn, wholeNumber, withStore, writeOutputFile, type CommonFlags } from '../command.js';
+import { printResult, warn, wholeNumber, withStore, type CommonFlags } from '../command.js';
 
 function isSameFile(...files: string[]): boolean {
   try {
@@ -27,7 +28,7 @@ export const command = defineAnalysis('report', 'write one HTML page that needs 
       if (!['', '-wal', '-shm'].some((suffix) => isSameFile(file, flags.db + suffix))) return gatherFindings(db, flags);
       throw new UserError('the report would overwrite the store', { file, cure: 'Name another file with --out.' });
     });
-    writeOutputFile(file, await renderReport(findings));
+    await writeOutputFile(file, await renderReport(findings));
     const { subject, matrices, evaluation } = findings;
     if ('missing' in evaluation) warn(`the report has no verdict: ${evaluation.missing}`);
     const campaigns = matrices.map(({ campaign }) => campaign.id);

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
-import { runCampaigns, type RunOptions, type RunResult } from '../../campaign/run/run.js';
-import { findSuite } from '../../execution/find-suite.js';
+import { runCampaigns, type RunOptions, type RunResult } from '../../campaign/run.js';
+import { findSuite } from '../../runners/find-suite.js';
 import { parseShard } from '../../model/shard.js';
 import { formatDuration } from '../../report/duration.js';
 import { defineCommand, inform, nameList, printCampaigns, warn, wholeNumber, withStore } from '../command.js';

@@ -1,0 +1,86 @@
+// Runs a subject's campaigns: plan, open them in the store, reuse what is known, and judge the rest.
+import { availableParallelism } from 'node:os';
+import type { CampaignSummary, Coverage } from '../model/campaign.js';
+import { digest } from '../model/digest.js';
+import { WHOLE, type Shard } from '../model/shard.js';
+import { openRunner } from '../runners/open-runner.js';
+import type { Runner, RunnerOptions } from '../runners/runner.js';
+import { getCampaign, summarize } from '../store/campaigns.js';
+import type { Db } from '../store/database.js';
+import { lockRun } from '../store/run-lock.js';
+import { completeIfDone } from '../store/runs.js';
+import { settleByReuse, type OpenMutant } from './open-cells.js';
+import { findCampaigns, storePlans, type StoringOptions } from './stored-plans.js';
+import { planCampaigns, type Planned, type PlanOptions } from './planning.js';
+
+export interface RunOptions extends PlanOptions, Partial<Omit<RunnerOptions, 'purpose'>> {
+  shard?: Shard;
+  /** Reuses no cell of an earlier run. */
+  fresh?: boolean;
+  /** Called before the first mutant, and after each. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+export interface RunResult {
+  campaigns: CampaignSummary[];
+  /** Of the cells that this run was to fill, how many the store already held. */
+  reuse: { cells: number; reused: number };
+  /** `subjectMs` is the time that mutants spent inside the subject, summed over the workers. */
+  time: { wallMs: number; subjectMs: number; workers: number };
+}
+
+/** By source set, for the sets that get a new campaign. */
+async function coverageFor(
+  db: Db,
+  { plans, baselines }: Planned,
+  options: StoringOptions,
+): Promise<Map<string, Coverage[]>> {
+  const found = findCampaigns(db, plans, options);
+  const needed = baselines.filter(({ set }) => plans.some(({ sources }, i) => sources === set && !found[i]));
+  return new Map(await Promise.all(needed.map(async (baseline) => [baseline.set, await baseline.coverage()] as const)));
+}
+
+/** Returns the time spent inside the subject. */
+async function judgeAll(runner: Runner, open: OpenMutant[], workers: number, options: RunOptions): Promise<number> {
+  const { onProgress = () => {} } = options;
+  const judge = await runner.judge(open.map(({ mutant }) => mutant));
+  const queue = open.values();
+  let done = 0;
+  onProgress(done, open.length);
+  const lane = async (): Promise<void> => {
+    for (const { mutant, cells, finish } of queue) {
+      finish(await judge.cells(mutant, cells));
+      onProgress(++done, open.length);
+    }
+  };
+  // Twice as many as workers, so that a worker's next mutant is compiled by the time it is free.
+  await Promise.all(Array.from({ length: 2 * workers }, lane));
+  return judge.subjectMs;
+}
+
+/** Each finished mutant is committed at once, so after any interruption the same call carries on. */
+export async function runCampaigns(db: Db, suiteFile: string, options: RunOptions = {}): Promise<RunResult> {
+  const started = performance.now();
+  const { concurrency = availableParallelism(), shard = WHOLE, fresh = false } = options;
+  const runner = await openRunner(suiteFile, { ...options, concurrency, purpose: 'campaign' });
+  let unlock: (() => void) | undefined;
+  try {
+    unlock = lockRun(db, digest(runner.subject.name, shard, options.engines, options.sources));
+    const planned = await planCampaigns(db, runner, options);
+    const coverage = await coverageFor(db, planned, { shard, fresh });
+    const stored = storePlans(db, planned.plans, coverage, { shard, fresh });
+    const open = settleByReuse(db, stored, fresh);
+    const subjectMs = open.length > 0 ? await judgeAll(runner, open, concurrency, options) : 0;
+    db.transaction(() => stored.forEach(({ id }) => completeIfDone(db, id))).immediate();
+
+    const cells = stored.reduce((sum, { own }) => sum + own.length * runner.subject.relations.length, 0);
+    return {
+      campaigns: stored.map(({ id }) => summarize(db, getCampaign(db, id))),
+      reuse: { cells, reused: open.reduce((left, mutant) => left - mutant.cells.length, cells) },
+      time: { wallMs: performance.now() - started, subjectMs, workers: concurrency },
+    };
+  } finally {
+    await runner.close();
+    unlock?.();
+  }
+}
