@@ -1,8 +1,9 @@
 // Lists a subject's mutants, with the survivors that call for a new relation first.
 import { posix } from 'node:path';
+import { allKillersOf, mergeSourceSets, type MergedMutant } from '../analysis/merged-mutants.js';
 import { factsOf, type ListedMutant } from '../model/answers.js';
-import type { Campaign, Matrix, Mutant } from '../model/campaign.js';
-import { byPlace, fateOf, FATES, isSurvivor, killersOf, urgency, type Fate } from '../model/fate.js';
+import type { Campaign, Mutant } from '../model/campaign.js';
+import { byPlace, isSurvivor, urgency, type Fate } from '../model/fate.js';
 import { LETTER, type Outcome } from '../model/outcome.js';
 import { UserError } from '../model/user-error.js';
 import { getCampaign, type CampaignFilter } from '../store/campaigns.js';
@@ -23,40 +24,15 @@ export interface MutantQuery extends CampaignFilter {
   killer?: string;
 }
 
-/** `letters` are the cells of all campaigns that hold the mutant. */
-type Merged = ListedMutant & { letters: string };
-
-function mergeSourceSets(matrices: Matrix[]): Merged[] {
-  const merged = new Map<string, Merged>();
-  for (const { campaign, relations, mutants } of matrices) {
-    for (const row of mutants) {
-      const id = `${campaign.engine}\0${row.key}`;
-      const [outcome, killers, changed] = [fateOf(row), killersOf(row, relations), row.changed ?? null];
-      const known = merged.get(id);
-      if (!known) {
-        const own = { engine: campaign.engine, campaigns: [campaign.id], outcome, changed, killers };
-        merged.set(id, Object.assign(factsOf(row), own, { letters: row.outcomes }));
-        continue;
-      }
-      known.campaigns.push(campaign.id);
-      if (FATES.indexOf(outcome) < FATES.indexOf(known.outcome)) known.outcome = outcome;
-      if (changed || known.changed === false) known.changed = changed;
-      known.killers = [...new Set([...known.killers, ...killers])];
-      known.letters += row.outcomes;
-    }
-  }
-  return [...merged.values()];
-}
-
-function isIn(mutant: Pick<ListedMutant, 'file' | 'className'>, place: string): boolean {
+function isIn(mutant: Mutant, place: string): boolean {
   const path = posix.join('/', place.replaceAll('\\', '/'), '/');
   return `/${mutant.file ?? ''}/`.includes(path) || `.${mutant.className ?? ''}`.endsWith(`.${place}`);
 }
 
-function hasOutcome(mutant: Merged, outcome: Fate | Outcome): boolean {
+function hasOutcome(mutant: MergedMutant, outcome: Fate | Outcome): boolean {
   if (mutant.outcome === outcome) return true;
   const ofCell = outcome in LETTER && outcome !== 'unreached' && outcome !== 'unknown';
-  return ofCell && mutant.letters.includes(LETTER[outcome as Outcome]);
+  return ofCell && mutant.rows.some(({ row }) => row.outcomes.includes(LETTER[outcome as Outcome]));
 }
 
 /** An empty list would read as "this relation kills nothing", so a name that nothing has is a mistake. */
@@ -68,6 +44,12 @@ export function refuseUnknown(what: string, name: string, known: (string | undef
   throw new UserError(`these campaigns have no ${what} "${name}"`, { cure: names.length > 0 ? cure : undefined });
 }
 
+export function listed(merged: MergedMutant): ListedMutant {
+  const { mutant, engine, rows, outcome, changed } = merged;
+  const campaigns = rows.map(({ matrix }) => matrix.campaign.id);
+  return Object.assign(factsOf(mutant), { engine, campaigns, outcome, changed, killers: allKillersOf(merged) });
+}
+
 export function listMutants(db: Db, query: MutantQuery = {}): { campaigns: Campaign[]; mutants: ListedMutant[] } {
   const { campaign, survivors, file, operator, outcome, killer } = query;
   const campaigns =
@@ -76,24 +58,23 @@ export function listMutants(db: Db, query: MutantQuery = {}): { campaigns: Campa
   let mutants = mergeSourceSets(matrices);
   const all = (): Mutant[] => matrices.flatMap((matrix) => matrix.mutants);
   if (file !== undefined) {
-    mutants = mutants.filter((mutant) => isIn(mutant, file));
+    mutants = mutants.filter(({ mutant }) => isIn(mutant, file));
     const files = (): (string | undefined)[] => all().map((mutant) => mutant.file ?? mutant.className);
     if (mutants.length === 0) refuseUnknown('mutant in', file, files());
   }
   if (operator !== undefined) {
     const operators = all().map((mutant) => mutant.operator);
-    const fits = (name?: string | null): boolean => name?.toLowerCase() === operator.toLowerCase();
+    const fits = (name?: string): boolean => name?.toLowerCase() === operator.toLowerCase();
     if (!operators.some(fits)) refuseUnknown('operator', operator, operators);
-    mutants = mutants.filter((mutant) => fits(mutant.operator));
+    mutants = mutants.filter(({ mutant }) => fits(mutant.operator));
   }
   if (killer !== undefined) {
     const relations = matrices.flatMap((matrix) => matrix.relations.map(({ name }) => name));
     if (!relations.includes(killer)) refuseUnknown('relation', killer, relations);
-    mutants = mutants.filter((mutant) => mutant.killers.includes(killer));
+    mutants = mutants.filter((mutant) => allKillersOf(mutant).includes(killer));
   }
   if (outcome !== undefined) mutants = mutants.filter((mutant) => hasOutcome(mutant, outcome));
   if (survivors) mutants = mutants.filter((mutant) => isSurvivor(mutant.outcome));
-  mutants.sort((a, b) => urgency(a.outcome, a.changed) - urgency(b.outcome, b.changed) || byPlace(a, b));
-  for (const mutant of mutants as Partial<Merged>[]) delete mutant.letters;
-  return { campaigns, mutants };
+  mutants.sort((a, b) => urgency(a.outcome, a.changed) - urgency(b.outcome, b.changed) || byPlace(a.mutant, b.mutant));
+  return { campaigns, mutants: mutants.map(listed) };
 }

@@ -1,0 +1,40 @@
+// Mutants as `run` counts them: once each, however many source sets they met.
+import type { Matrix, MutantRow } from '../model/campaign.js';
+import { fateOf, FATES, killersOf, type Fate } from '../model/fate.js';
+
+export interface MergedMutant {
+  /** Its place and change, as the first campaign has them. */
+  mutant: MutantRow;
+  engine: string;
+  /** Its row in each campaign that holds it. */
+  rows: { matrix: Matrix; row: MutantRow }[];
+  /** It survives only if it survives in all of them. */
+  outcome: Fate;
+  /** Whether it changed an output; null when outputs were not seen. */
+  changed: boolean | null;
+}
+
+export function mergeSourceSets(matrices: Matrix[]): MergedMutant[] {
+  const merged = new Map<string, MergedMutant>();
+  for (const matrix of matrices) {
+    const { engine } = matrix.campaign;
+    for (const row of matrix.mutants) {
+      const id = `${engine}\0${row.key}`;
+      const [outcome, changed] = [fateOf(row), row.changed ?? null];
+      const known = merged.get(id);
+      if (!known) {
+        merged.set(id, { mutant: row, engine, rows: [{ matrix, row }], outcome, changed });
+        continue;
+      }
+      known.rows.push({ matrix, row });
+      if (FATES.indexOf(outcome) < FATES.indexOf(known.outcome)) known.outcome = outcome;
+      if (changed || known.changed === false) known.changed = changed;
+    }
+  }
+  return [...merged.values()];
+}
+
+/** The relations that kill it on some source set. */
+export function allKillersOf({ rows }: MergedMutant): string[] {
+  return [...new Set(rows.flatMap(({ matrix, row }) => killersOf(row, matrix.relations)))];
+}

@@ -1,0 +1,60 @@
+// What a run has found out about its relations, and what the user might do about it.
+import { spotsOf, tallyOf, type Tally } from '../analysis/blind-spots.js';
+import { mergeSourceSets } from '../analysis/merged-mutants.js';
+import type { Campaign } from '../model/campaign.js';
+import { listCampaigns } from '../store/campaigns.js';
+import type { Db } from '../store/database.js';
+import { readMatrix } from '../store/matrix.js';
+
+const BLINDEST = 3;
+
+export interface BlindFunction {
+  file: string;
+  /** Null for the code outside named functions. */
+  function: string | null;
+  escaped: number;
+  caught: number;
+  /** The key and line of its first escaped mutant. */
+  mutant: string;
+  line: number | null;
+}
+
+export interface NextSteps {
+  tally: Tally;
+  blindest: BlindFunction[];
+  /** Each as the words after `morphrank`, without `--db`. */
+  commands: { words: string[]; purpose: string }[];
+}
+
+function commandsFor(db: Db, campaigns: Campaign[], tally: Tally, [blindest]: BlindFunction[]): NextSteps['commands'] {
+  const { id, subject, scope } = campaigns[0];
+  const alone = listCampaigns(db).every((other) => other.subject === subject);
+  const about = (...words: string[]): string[] => (alone ? words : [...words, '--subject', subject]);
+  if (campaigns.some(({ complete }) => !complete)) {
+    return [{ words: ['merge', 'STORE...'], purpose: 'join the shards, once all have run' }];
+  }
+  if (scope === 'coverage') {
+    return [{ words: about('prioritize', '--strategy', 'statement'), purpose: 'order the relations by coverage' }];
+  }
+  if (tally.mutants === 0) return [];
+  // Unless it is named, a campaign of changed lines gives way to an older whole one.
+  const page = scope === 'since' ? ['report', '--campaign', String(id)] : about('report');
+  return [
+    ...(blindest ? [{ words: about('explain', blindest.mutant), purpose: 'see what escapes there' }] : []),
+    { words: page, purpose: 'see every mutant in its source' },
+    ...(tally.caught > 0 && scope !== 'since' ? [{ words: about('prioritize'), purpose: 'order the relations' }] : []),
+  ];
+}
+
+/** `campaigns` are those of one run. */
+export function nextSteps(db: Db, campaigns: Campaign[]): NextSteps {
+  const mutants = mergeSourceSets(campaigns.map(({ id }) => readMatrix(db, id)));
+  const blindest = spotsOf(mutants, 'function')
+    .filter(({ tally }) => tally.escaped > 0)
+    .slice(0, BLINDEST)
+    .map(({ file, function: name, tally: { escaped, caught }, mutants: [{ mutant }] }) => {
+      return { file, function: name, escaped, caught, mutant: mutant.key, line: mutant.line ?? null };
+    });
+  const tally = tallyOf(mutants);
+  return { tally, blindest, commands: commandsFor(db, campaigns, tally, blindest) };
+}

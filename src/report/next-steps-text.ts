@@ -1,0 +1,26 @@
+// The lines that `run` ends with.
+import { caughtText } from '../analysis/blind-spots.js';
+import { placeOf } from '../model/fate.js';
+import type { NextSteps } from '../queries/next-steps.js';
+import { shellWord } from '../system/shell-words.js';
+import { formatTable } from './terminal.js';
+
+/** `store` is the `--db` that the commands need, if any. */
+export function nextStepsText({ tally, blindest, commands }: NextSteps, store?: string): string {
+  const unreached = tally.unreached > 0 ? ` No relation reaches ${tally.unreached} more.` : '';
+  const rows = blindest.map(({ function: name, file, line, escaped, caught }) => {
+    return [name ?? '(top level)', placeOf({ file, line }), escaped, caught];
+  });
+  const lines = commands.map(({ words }) => {
+    return ['morphrank', ...words, ...(store === undefined ? [] : ['--db', store])].map(shellWord).join(' ');
+  });
+  const width = Math.max(...lines.map(({ length }) => length));
+  return [
+    tally.mutants > 0 && caughtText(tally) + unreached,
+    rows.length > 0 && formatTable(['blindest functions', 'place', 'escaped', 'caught'], rows),
+    lines.length > 0 &&
+      ['Next:', ...lines.map((line, i) => `  ${line.padEnd(width)}  # ${commands[i].purpose}`)].join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
