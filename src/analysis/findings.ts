@@ -1,6 +1,7 @@
-// All that is known of one subject: what the HTML report shows.
+// All that is known of one subject: what the HTML report shows, and what `run` ends with.
 import type { Occasion, RelationHistoryEntry } from '../model/answers.js';
 import type { Matrix } from '../model/campaign.js';
+import type { Tally } from './blind-spots.js';
 import type { Evaluation, KillStatistics, Prioritization } from './results.js';
 
 /** In place of a result that the store has no data for: why not, and what would give it. */
@@ -32,4 +33,22 @@ export interface Findings {
   trends: Trend[];
   /** What would give the relations' times, and their coverage. */
   cures: { times: string; coverage: string };
+}
+
+export interface BlindFunction {
+  file: string;
+  /** Null for the code outside named functions. */
+  function: string | null;
+  escaped: number;
+  caught: number;
+  /** The key and line of its first escaped mutant. */
+  mutant: string;
+  line: number | null;
+}
+
+export interface NextSteps {
+  tally: Tally;
+  blindest: BlindFunction[];
+  /** Each as the words after `morphrank`, without `--db`. */
+  commands: { words: string[]; purpose: string }[];
 }

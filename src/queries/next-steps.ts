@@ -1,5 +1,6 @@
 // What a run has found out about its relations, and what the user might do about it.
 import { spotsOf, tallyOf, type Tally } from '../analysis/blind-spots.js';
+import type { BlindFunction, NextSteps } from '../analysis/findings.js';
 import { mergeSourceSets } from '../analysis/merged-mutants.js';
 import type { Campaign } from '../model/campaign.js';
 import { listCampaigns } from '../store/campaigns.js';
@@ -7,24 +8,6 @@ import type { Db } from '../store/database.js';
 import { readMatrix } from '../store/matrix.js';
 
 const BLINDEST = 3;
-
-export interface BlindFunction {
-  file: string;
-  /** Null for the code outside named functions. */
-  function: string | null;
-  escaped: number;
-  caught: number;
-  /** The key and line of its first escaped mutant. */
-  mutant: string;
-  line: number | null;
-}
-
-export interface NextSteps {
-  tally: Tally;
-  blindest: BlindFunction[];
-  /** Each as the words after `morphrank`, without `--db`. */
-  commands: { words: string[]; purpose: string }[];
-}
 
 function commandsFor(db: Db, campaigns: Campaign[], tally: Tally, [blindest]: BlindFunction[]): NextSteps['commands'] {
   const { id, subject, scope } = campaigns[0];

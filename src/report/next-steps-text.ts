@@ -1,7 +1,7 @@
 // The lines that `run` ends with.
 import { caughtText } from '../analysis/blind-spots.js';
 import { placeOf } from '../model/fate.js';
-import type { NextSteps } from '../queries/next-steps.js';
+import type { NextSteps } from '../analysis/findings.js';
 import { shellWord } from '../system/shell-words.js';
 import { formatTable } from './terminal.js';
 
