@@ -8,6 +8,7 @@ import type { DryRunResult, MutantRunOptions, MutantRunResult, TestRunner } from
 import { chooseFrom } from '../../src/model/choose-from.js';
 import { findSuite } from '../../src/runners/find-suite.js';
 import { NodeRunner } from '../../src/runners/node/node-runner.js';
+import { openSuite } from '../../src/runners/node/open-suite.js';
 import type { Baseline, Judge } from '../../src/runners/runner.js';
 import type { SourceMutant } from '../../src/model/source-mutant.js';
 import { messageOf, UserError } from '../../src/model/user-error.js';
@@ -49,10 +50,11 @@ export class RelationRunner implements TestRunner {
       throw new UserError('morphrank needs the plain source, which `inPlace` overwrites', { cure: 'Turn it off.' });
     }
     const { suite: path = '.', sources } = (this.options.morphrank ?? {}) as { suite?: string; sources?: string[] };
-    const file = await findSuite(resolve(this.folder, path), [`${this.options.tempDirName}/**`]);
+    const file = await findSuite(resolve(this.folder, path), { ignored: [`${this.options.tempDirName}/**`] });
     const warnings: string[] = [];
     const onWarning = (warning: string): void => void warnings.push(warning);
-    const runner = (this.runner = await NodeRunner.open(file, { purpose: 'campaign', concurrency: 1, onWarning }));
+    const options = { purpose: 'campaign', concurrency: 1, onWarning } as const;
+    const runner = (this.runner = await NodeRunner.open(await openSuite(file, options), options));
     const baselines = await runner.baselines(chooseFrom(file, 'source set', runner.subject.sets, sources));
     const mutants = await runner.mutants('stryker');
     const known = new Map(mutants.map((mutant) => [editOf(mutant), mutant]));
@@ -63,12 +65,13 @@ export class RelationRunner implements TestRunner {
     try {
       const { runner, baselines, warnings } = await this.session;
       for (const warning of warnings) this.log.warn('%s', warning);
+      const measured = await Promise.all(baselines.map((baseline) => baseline.measure()));
       const tests = runner.subject.relations.map(({ name }, i) => ({
         id: name,
         name,
         fileName: runner.subject.file,
         status: TestStatus.Success as const,
-        timeSpentMs: baselines.reduce((sum, { relations }) => sum + relations[i].timeMs, 0),
+        timeSpentMs: measured.reduce((sum, { timings }) => sum + timings[i].timeMs, 0),
       }));
       return { status: DryRunStatus.Complete, tests };
     } catch (error) {

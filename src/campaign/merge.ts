@@ -6,7 +6,8 @@ import { getCampaign, insertCampaign, listCampaigns, summarize } from '../store/
 import { readCoverage, writeCoverage } from '../store/coverage.js';
 import { explainStoreError, openDatabase, type Db } from '../store/database.js';
 import { insertRelations, mutantWriter, readMatrix } from '../store/matrix.js';
-import { completeIfDone, readRelationFingerprints, readRows, readRun, rowFinisher } from '../store/runs.js';
+import { readRelationFacts, readRunFacts, writeRunFacts } from '../store/run-facts.js';
+import { completeIfDone, readRows, readRun, rowFinisher } from '../store/runs.js';
 import { UNFINISHED, writeRun, type RunRecord } from '../store/runs.js';
 
 export interface MergeResult {
@@ -63,18 +64,20 @@ function targetFor(into: Db, { db, campaign, run }: Part): number {
   if (earlier) return earlier.id;
   const state = { complete: false, incompleteReason: UNFINISHED, fingerprint: run.fingerprint };
   const id = insertCampaign(into, { ...campaign, ...state });
-  const fingerprints = readRelationFingerprints(db, campaign.id);
+  const facts = readRelationFacts(db, campaign.id);
   const { relations } = readMatrix(db, campaign.id);
   insertRelations(
     into,
     id,
-    relations.map((relation, i) => ({ ...relation, fingerprint: fingerprints[i] })),
+    relations.map((relation) => ({ ...relation, ...facts.get(relation.name) })),
   );
   for (const kind of ['statement', 'branch', 'differential'] as const) {
     const coverage = readCoverage(db, campaign.id, kind);
     if (coverage) writeCoverage(into, id, coverage);
   }
   writeRun(into, id, run);
+  const runFacts = readRunFacts(db, campaign.id);
+  if (runFacts) writeRunFacts(into, id, runFacts);
   return id;
 }
 

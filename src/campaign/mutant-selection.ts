@@ -1,11 +1,20 @@
-// Which mutants a run is about: those of its engines, cut down by `--since` and `--sample`.
+// Which mutants a run is about: those of its engines, cut down by `--since`, `--covered` and `--sample`.
 import { relative, sep } from 'node:path';
-import type { Mutant, Scope } from '../model/campaign.js';
+import type { Mutant, RunFacts, Scope } from '../model/campaign.js';
 import { digest } from '../model/digest.js';
 import type { Runner } from '../runners/runner.js';
 import { changedLines } from '../system/git.js';
 
-export interface EngineMutants {
+export interface MutantChoice {
+  /** Draws so many mutants of each engine, from those that some relation reaches. */
+  sample?: number;
+  /** A git revision. Only lines that have changed since then are mutated. */
+  since?: string;
+  /** Leaves out the mutants that it rejects. */
+  isCovered?: (mutant: Mutant) => boolean;
+}
+
+export interface EngineMutants extends Pick<RunFacts, 'pool'> {
   engine: string;
   scope: Scope;
   mutants: Mutant[];
@@ -32,17 +41,36 @@ function onChangedLines(runner: Runner, mutants: Mutant[], since: string): Mutan
   );
 }
 
+/** By engine. */
+export async function makeMutants(runner: Runner, engines: string[]): Promise<Map<string, Mutant[]>> {
+  const made = new Map<string, Mutant[]>();
+  for (const engine of engines) made.set(engine, await runner.mutants(engine));
+  return made;
+}
+
 export async function selectMutants(
   runner: Runner,
-  { engines, since, sample }: { engines: string[]; since?: string; sample?: number },
+  made: Map<string, Mutant[]>,
+  { since, sample = Infinity, isCovered = () => true }: MutantChoice,
 ): Promise<EngineMutants[]> {
-  const selected: EngineMutants[] = [];
-  for (const engine of engines) {
-    let mutants = await runner.mutants(engine);
-    if (since !== undefined) mutants = onChangedLines(runner, mutants, since);
-    const isSampled = sample !== undefined && sample < mutants.length;
-    if (isSampled) mutants = sampleOf(mutants, sample, runner.subject.seed);
-    selected.push({ engine, mutants, scope: since !== undefined ? 'since' : isSampled ? 'sample' : 'full' });
-  }
-  return selected;
+  const engines = [...made].map(([engine, all]) => {
+    const chosen = since === undefined ? all : onChangedLines(runner, all, since);
+    return { engine, chosen, covered: chosen.filter((mutant) => isCovered(mutant)) };
+  });
+  // One question for all engines, since the answer costs a pass over the relations.
+  const tooMany = engines.flatMap(({ covered }) => (covered.length > sample ? covered : []));
+  const reached = new Set(tooMany.length > 0 && runner.reached ? await runner.reached(tooMany) : tooMany);
+  return engines.map(({ engine, chosen, covered }) => {
+    const isSampled = covered.length > sample;
+    const left = isSampled ? covered.filter((mutant) => reached.has(mutant)) : covered;
+    const mutants = left.length > sample ? sampleOf(left, sample, runner.subject.seed) : left;
+    const pool =
+      left.length < chosen.length ? { unreached: chosen.length - left.length, reached: left.length } : undefined;
+    return {
+      engine,
+      mutants,
+      pool,
+      scope: since !== undefined ? 'since' : mutants.length < chosen.length ? 'sample' : 'full',
+    };
+  });
 }

@@ -1,10 +1,10 @@
 // Runs a subject's campaigns: plan, open them in the store, reuse what is known, and judge the rest.
 import { availableParallelism } from 'node:os';
-import type { CampaignSummary, Coverage } from '../model/campaign.js';
+import type { CampaignSummary } from '../model/campaign.js';
 import { digest } from '../model/digest.js';
 import { WHOLE, type Shard } from '../model/shard.js';
 import { openRunner } from '../runners/open-runner.js';
-import type { Runner, RunnerOptions } from '../runners/runner.js';
+import type { Measurements, Runner, RunnerOptions } from '../runners/runner.js';
 import { getCampaign, summarize } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
 import { lockRun } from '../store/run-lock.js';
@@ -30,20 +30,25 @@ export interface RunResult {
 }
 
 /** By source set, for the sets that get a new campaign. */
-async function coverageFor(
+async function measure(
   db: Db,
   { plans, baselines }: Planned,
   options: StoringOptions,
-): Promise<Map<string, Coverage[]>> {
+): Promise<Map<string, Measurements>> {
   const found = findCampaigns(db, plans, options);
   const needed = baselines.filter(({ set }) => plans.some(({ sources }, i) => sources === set && !found[i]));
-  return new Map(await Promise.all(needed.map(async (baseline) => [baseline.set, await baseline.coverage()] as const)));
+  const measured = new Map<string, Measurements>();
+  for (const baseline of needed) measured.set(baseline.set, await baseline.measure());
+  return measured;
 }
 
 /** Returns the time spent inside the subject. */
 async function judgeAll(runner: Runner, open: OpenMutant[], workers: number, options: RunOptions): Promise<number> {
   const { onProgress = () => {} } = options;
-  const judge = await runner.judge(open.map(({ mutant }) => mutant));
+  const judge = await runner.judge(
+    open.map(({ mutant }) => mutant),
+    { isolated: false },
+  );
   const queue = open.values();
   let done = 0;
   onProgress(done, open.length);
@@ -55,6 +60,7 @@ async function judgeAll(runner: Runner, open: OpenMutant[], workers: number, opt
   };
   // Twice as many as workers, so that a worker's next mutant is compiled by the time it is free.
   await Promise.all(Array.from({ length: 2 * workers }, lane));
+  await judge.finish?.();
   return judge.subjectMs;
 }
 
@@ -67,8 +73,8 @@ export async function runCampaigns(db: Db, suiteFile: string, options: RunOption
   try {
     unlock = lockRun(db, digest(runner.subject.name, shard, options.engines, options.sources));
     const planned = await planCampaigns(db, runner, options);
-    const coverage = await coverageFor(db, planned, { shard, fresh });
-    const stored = storePlans(db, planned.plans, coverage, { shard, fresh });
+    const measured = await measure(db, planned, { shard, fresh });
+    const stored = storePlans(db, planned.plans, measured, { shard, fresh });
     const open = settleByReuse(db, stored, fresh);
     const subjectMs = open.length > 0 ? await judgeAll(runner, open, concurrency, options) : 0;
     db.transaction(() => stored.forEach(({ id }) => completeIfDone(db, id))).immediate();

@@ -1,11 +1,13 @@
 // Decides which stored campaign each part of a run goes into: one to carry on with, or a new one.
-import type { Coverage, Mutant, RelationRecord, Scope } from '../model/campaign.js';
+import type { Mutant, RunFacts, Scope, TestName } from '../model/campaign.js';
 import { LETTER } from '../model/outcome.js';
 import { shardOf, type Shard } from '../model/shard.js';
+import type { Measurements } from '../runners/runner.js';
 import { insertCampaign, listCampaigns } from '../store/campaigns.js';
 import { writeCoverage } from '../store/coverage.js';
 import type { Db } from '../store/database.js';
 import { insertRelations, mutantWriter } from '../store/matrix.js';
+import { writeRunFacts } from '../store/run-facts.js';
 import { readRows, readRun, UNFINISHED, writeRun } from '../store/runs.js';
 
 /** All that one campaign is to hold. */
@@ -15,7 +17,8 @@ export interface Plan {
   sources: string;
   revision: string;
   scope: Scope;
-  relations: (RelationRecord & { fingerprint: string })[];
+  relations: { name: string; tests: TestName[]; fingerprint: string; signature?: string }[];
+  facts: Omit<RunFacts, 'startupMs'>;
   mutants: Mutant[];
   /** Equal for two plans only if they give the same matrix. */
   fingerprint: string;
@@ -53,11 +56,16 @@ export function findCampaigns(db: Db, plans: Plan[], { shard, fresh }: StoringOp
   return fresh && !isInterrupted ? ids.map(() => undefined) : ids;
 }
 
-function create(db: Db, plan: Plan, coverage: Coverage[]): number {
+function create(db: Db, plan: Plan, { timings, startupMs, coverage }: Measurements): number {
   const { subject, engine, sources, revision, scope, fingerprint } = plan;
   const state = { origin: 'run', complete: false, incompleteReason: UNFINISHED };
   const id = insertCampaign(db, { subject, engine, sources, revision, scope, fingerprint, ...state });
-  insertRelations(db, id, plan.relations);
+  insertRelations(
+    db,
+    id,
+    plan.relations.map((relation, i) => ({ ...relation, ...timings[i] })),
+  );
+  writeRunFacts(db, id, { ...plan.facts, startupMs });
   for (const ofKind of coverage) writeCoverage(db, id, ofKind);
   return id;
 }
@@ -66,11 +74,11 @@ function create(db: Db, plan: Plan, coverage: Coverage[]): number {
 export function storePlans(
   db: Db,
   plans: Plan[],
-  coverage: Map<string, Coverage[]>,
+  measured: Map<string, Measurements>,
   options: StoringOptions,
 ): StoredPlan[] {
   const open = (plan: Plan, found: number | undefined): StoredPlan => {
-    const id = found ?? create(db, plan, coverage.get(plan.sources) ?? []);
+    const id = found ?? create(db, plan, measured.get(plan.sources)!);
     const own = ownPositions(plan, options.shard);
     const left = leftIn(db, id, own);
     if (!found || left.length > 0)

@@ -31,6 +31,28 @@ export interface CampaignSummary extends Campaign {
   cells: Record<Outcome, number>;
 }
 
+/** What a run knows of its campaign beyond the cells. */
+export interface RunFacts {
+  /** What `check` spends before its first relation. */
+  startupMs: number;
+  /** Hashes of the code under test, and of what the relations share. */
+  signatures: { subject: string; harness: string };
+  /** The subject's folder within its git repository, such as `packages/a/`. Empty at the top; left out outside git. */
+  folder?: string;
+  /** Set when `--sample` or `--covered` left out mutants that no relation reaches: how many, and how many were left to draw from. */
+  pool?: { unreached: number; reached: number };
+}
+
+/** What a run knows of a relation beyond its cells. Null where it is not known. */
+export interface RelationFacts {
+  /** Of all that its cells depend on, apart from the mutant. */
+  fingerprint: string | null;
+  /** Of its own code, without its name. */
+  signature: string | null;
+  /** How far repeated timings lay apart. */
+  scatterMs: number | null;
+}
+
 /** A test of an imported report that stands for a relation. */
 export interface TestName {
   /** As the report spells it. */
@@ -44,7 +66,7 @@ export interface TestName {
 /** A column of a kill matrix. */
 export interface RelationRecord {
   name: string;
-  /** The time of its executions on the unmutated subject, when known. */
+  /** Its time on the unmutated subject, when known. */
   timeMs: number | null;
   /** Empty for a relation of a suite. */
   tests: TestName[];

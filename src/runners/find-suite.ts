@@ -1,22 +1,32 @@
-// Finds the suite that a command is about.
-import { statSync } from 'node:fs';
+// Finds the suite or Java project that a command is about.
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { glob } from 'tinyglobby';
 import { UserError } from '../model/user-error.js';
+import type { RunnerOptions } from './runner.js';
 
 const SUITES = '**/*.relations.{ts,js,mts,mjs,cts,cjs}';
-const ELSEWHERE = ['**/node_modules/**', '**/dist/**', '**/build/**'];
+const ELSEWHERE = ['**/node_modules/**', '**/dist/**', '**/build/**', '**/target/**'];
 
-/** The named file, or the only suite under the named folder. */
-export async function findSuite(path = '.', ignored: string[] = []): Promise<string> {
+interface SubjectHints extends Pick<RunnerOptions, 'tests' | 'classes' | 'classpath'> {
+  ignored?: string[];
+}
+
+/** The named file; else the only suite under the named folder; else its pom.xml. With a class path, the folder itself. */
+export async function findSuite(path = '.', { ignored = [], ...flags }: SubjectHints = {}): Promise<string> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats?.isFile()) return path;
-  const cure = 'Name a suite file, or write one with `morphrank init`.';
+  const cure = 'Name a suite file or a pom.xml, or write one with `morphrank init`.';
   if (!stats?.isDirectory()) throw new UserError('there is no such file', { file: path, cure });
+  if (flags.classpath !== undefined) return path;
+  const pom = join(path, 'pom.xml');
+  if ((flags.tests ?? flags.classes) && existsSync(pom)) return pom;
   const found = (await glob(SUITES, { cwd: path, ignore: [...ELSEWHERE, ...ignored] }))
     .sort()
     .map((file) => join(path, file));
   if (found.length === 1) return found[0];
-  if (found.length === 0) throw new UserError('there is no *.relations.ts or .js file here', { file: path, cure });
+  if (found.length === 0 && existsSync(pom)) return pom;
+  if (found.length === 0)
+    throw new UserError('there is no *.relations.ts or .js file here, and no pom.xml', { file: path, cure });
   throw new UserError('there are several suites here', { file: path, cure: `Name one: ${found.join(', ')}.` });
 }

@@ -2,6 +2,7 @@
 import type { Coverage, Mutant, TestName } from '../model/campaign.js';
 import type { CheckedRelation } from '../model/check-report.js';
 import type { Outcome } from '../model/outcome.js';
+import type { Timing } from './timing.js';
 
 export interface RunnerOptions {
   /** A campaign holds workers to their limits and hides what the subject prints. A check does neither. */
@@ -14,6 +15,15 @@ export interface RunnerOptions {
   sources?: string[];
   /** The engines that were asked for. */
   engines?: string[];
+  /** A folder of mutants that another tool made. They replace the runner's engines, under the name in `engines`. */
+  mutants?: string;
+  /** Programs: sets aside a mutant that changes no output of a source input. Its cells are `unknown`, and unchanged. */
+  screen?: boolean;
+  /** Java: patterns of the tests that are relations, and of the classes to mutate. */
+  tests?: string[];
+  classes?: string[];
+  /** Java: stands in for Maven. */
+  classpath?: string;
   /** Says what is being waited for, in a few words. */
   onStage?: (stage: string) => void;
   onNote?: (message: string) => void;
@@ -33,13 +43,32 @@ export interface Subject {
   engines: string[];
 }
 
+/** Hashes of code, equal under `check` and `run` and on every machine. They tell what was edited or renamed. */
+export interface Signatures {
+  /** Of the code under test. */
+  subject: string;
+  /** Of what the relations share: source inputs, helpers, and relations whose code cannot be told apart. */
+  harness: string;
+  /** Of each relation's own code, without its name. */
+  relations: Map<string, string>;
+}
+
+export interface Measurements {
+  /** In the order of the subject's relations, from `timeWarm`. */
+  timings: Timing[];
+  /** What `check` spends before its first relation, as far as the runner can tell. */
+  startupMs: number;
+  /** Empty when it cannot be measured. */
+  coverage: Coverage[];
+}
+
 /** What the unmutated subject does on one source set. */
 export interface Baseline {
   set: string;
-  /** In the order of the subject's relations. A fingerprint names all that a cell depends on, apart from its mutant. */
-  relations: { timeMs: number; fingerprint: string }[];
-  /** Asked for only when a new campaign is stored. Empty when it cannot be measured. */
-  coverage(): Promise<Coverage[]>;
+  /** In the order of the subject's relations. Each names all that a cell depends on, apart from its mutant. */
+  fingerprints: string[];
+  /** Asked for only when a new campaign is stored: one set at a time, with nothing else under way. */
+  measure(): Promise<Measurements>;
 }
 
 export interface CellName {
@@ -58,6 +87,30 @@ export interface Judge<M> {
   cells(mutant: M, names: CellName[]): Promise<Cell[] | undefined>;
   /** The time that mutants have spent inside the subject, summed over the workers. */
   readonly subjectMs: number;
+  /** Called after the last mutant. */
+  finish?(): Promise<void>;
+}
+
+/**
+ * A judge throws this when it finds that its short cuts gave another answer than a new process would. The cells that are
+ * stored under the same fingerprints are then dropped, and a judge that is `isolated` does them again.
+ */
+export class Doubt extends Error {}
+
+/** Both outputs for one source input. Values are fit for JSON, and texts for people. */
+export interface Difference {
+  set: string;
+  /** From 1. */
+  position: number;
+  input: Shown;
+  original: Shown;
+  /** Says so when the mutant throws or hangs. */
+  mutated: Shown;
+}
+
+export interface Shown {
+  value: unknown;
+  text: string;
 }
 
 /** Applies one relation to the unmutated subject, on each chosen source set. Calls may overlap. */
@@ -75,6 +128,7 @@ export interface Runner<M extends Mutant = Mutant> {
   readonly subject: Subject;
   /** The name of the code as it is now; see `revisionOf`. */
   revision(): Promise<string>;
+  signatures(): Promise<Signatures>;
   /** `input` chooses one source input, from 1. */
   checker(sets: string[], input?: number): Promise<Checker>;
   /** Refuses, with `EXIT.baseline`, a subject that fails a relation or does not repeat itself. */
@@ -83,8 +137,12 @@ export interface Runner<M extends Mutant = Mutant> {
   mutants(engine: string): Promise<M[]>;
   /** By a mutant's `file`, once `mutants` has given it. */
   sourceOf(file: string): SourceText | undefined;
-  /** Readies the runner for these mutants. Follows `baselines`. */
-  judge(mutants: M[]): Promise<Judge<M>>;
+  /** Those that some relation reaches, for a sample to draw from. Follows `baselines`. Without it, all may be reached. */
+  reached?(mutants: M[]): Promise<M[]>;
+  /** Readies the runner for these mutants. Follows `baselines`. `isolated` asks for a new process for each cell. */
+  judge(mutants: M[], options: { isolated: boolean }): Promise<Judge<M>>;
+  /** For the smallest source input whose output the mutant changes, if there is one. Needs no `baselines`. */
+  difference?(mutant: M, sets: string[]): Promise<Difference | undefined>;
   /** Ends every process that it started. */
   close(): void | Promise<void>;
 }

@@ -1,18 +1,19 @@
 // Writes and reads a campaign's relations and mutants.
-import type { Matrix, MutantRow, RelationRecord, TestName } from '../model/campaign.js';
+import type { Matrix, MutantRow, RelationFacts, RelationRecord, TestName } from '../model/campaign.js';
 import { getCampaign } from './campaigns.js';
 import type { Db } from './database.js';
 
 export function insertRelations(
   db: Db,
   campaignId: number,
-  relations: (RelationRecord & { fingerprint?: string })[],
+  relations: (RelationRecord & Partial<RelationFacts>)[],
 ): void {
   const insert = db.prepare(
-    'INSERT INTO relation (campaign_id, position, name, time_ms, tests, fingerprint) VALUES (?, ?, ?, ?, ?, ?)',
+    `INSERT INTO relation (campaign_id, position, name, time_ms, tests, fingerprint, signature, scatter_ms)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
   );
-  relations.forEach(({ name, timeMs, tests, fingerprint }, position) => {
-    insert.run(campaignId, position, name, timeMs, JSON.stringify(tests), fingerprint ?? null);
+  relations.forEach(({ name, timeMs, tests, fingerprint = null, signature = null, scatterMs = null }, position) => {
+    insert.run(campaignId, position, name, timeMs, JSON.stringify(tests), fingerprint, signature, scatterMs);
   });
 }
 

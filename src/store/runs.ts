@@ -67,11 +67,6 @@ export function completeIfDone(db: Db, id: number): void {
   ).run({ id });
 }
 
-export function readRelationFingerprints(db: Db, id: number): string[] {
-  const query = db.prepare('SELECT fingerprint FROM relation WHERE campaign_id = ? ORDER BY position');
-  return query.pluck().all(id) as string[];
-}
-
 /** By mutant key, the outcome's letter and the mark of change that runs have stored for a relation. The newest wins. */
 export function reusableCells(db: Db, engine: string, fingerprint: string): Map<string, string> {
   const cells = db

@@ -3,8 +3,14 @@ import { UserError } from '../model/user-error.js';
 import { createRandom } from './random.js';
 import type { RelationContext, Suite } from './suite.js';
 
+/** What a check needs of a suite, whatever its subject is. */
+type Relations<Input, Output> = Pick<Suite<Input, Output>, 'sources' | 'relations' | 'seed'>;
+
 /** Makes the inputs of a source set. */
-export async function sourceInputs<Input, Output>(suite: Suite<Input, Output>, set: string): Promise<readonly Input[]> {
+export async function sourceInputs<Input, Output>(
+  suite: Relations<Input, Output>,
+  set: string,
+): Promise<readonly Input[]> {
   const source = suite.sources[set];
   const inputs = typeof source === 'function' ? await source(createRandom(suite.seed ?? 0, 'sources', set)) : source;
   if (!Array.isArray(inputs) || inputs.length === 0) {
@@ -36,7 +42,7 @@ function isAssertionError(error: unknown): boolean {
 
 /** Applies one relation to the source input at a position. */
 export async function runCheck<Input, Output>(
-  suite: Suite<Input, Output>,
+  suite: Relations<Input, Output>,
   name: string,
   position: number,
   host: CheckHost<Input, Output>,

@@ -33,7 +33,23 @@ export interface Limits {
   memoryMb?: number;
 }
 
-/** A subject with its source inputs and relations. */
+/** A program in any language, which the subject starts. */
+export interface ProgramOptions {
+  /** The folder that holds it, relative to the suite's file. It is never written to. */
+  folder: string;
+  /** A command and its arguments, which build a copy of the folder from within it. Default: nothing is built. */
+  build?: readonly string[];
+}
+
+/** What the subject of a suite with `program` gets for one execution. */
+export interface ProgramContext {
+  /** The path of a private copy of the program's folder, with the mutant laid over it and built. */
+  program: string;
+  /** The path of a new, empty folder. */
+  scratch: string;
+}
+
+/** A JavaScript subject with its source inputs and relations. */
 export interface Suite<Input = unknown, Output = unknown> {
   /** The subject's name in the store. */
   name: string;
@@ -51,29 +67,88 @@ export interface Suite<Input = unknown, Output = unknown> {
   /** Set to false for a subject with side effects: every `run` then executes it. Default true. */
   cache?: boolean;
   limits?: Limits;
+  /**
+   * Names that stand for a file, folder or package in imports, as in Vite: `{ '@': './src' }`. Paths are relative to
+   * the suite's file. Write it out in the suite, since it is read before the suite can be loaded.
+   */
+  alias?: Record<string, string>;
+  /** Further conditions for the `exports` and `imports` of packages, such as `development`. Write it out, as `alias`. */
+  conditions?: readonly string[];
 }
 
-const KEYS = ['name', 'mutate', 'subject', 'sources', 'relations', 'seed', 'cache', 'limits'];
+/** A suite whose subject starts a program. */
+export interface ProgramSuite<Input = unknown, Output = unknown> extends Omit<
+  Suite<Input, Output>,
+  'mutate' | 'subject'
+> {
+  program: ProgramOptions;
+  subject: (input: Input, context: ProgramContext) => Output | PromiseLike<Output>;
+}
+
+const KEYS = [
+  'name',
+  'mutate',
+  'program',
+  'subject',
+  'sources',
+  'relations',
+  'seed',
+  'cache',
+  'limits',
+  'alias',
+  'conditions',
+];
 const LEAST_LIMITS: Record<string, number> = { timeoutMs: 1, stepFactor: 1, memoryMb: 32 };
 
 const isTable = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+const isTexts = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((item) => typeof item === 'string');
+
 function need(condition: unknown, cause: string, cure: string): asserts condition {
   if (!condition) throw new UserError(cause, { cure });
 }
 
+function checkProgram(program: unknown): void {
+  const cure = "Write, for example, `program: { folder: 'tool', build: ['make'] }`.";
+  need(isTable(program) && typeof program.folder === 'string' && program.folder, '`program` names no folder', cure);
+  for (const key of Object.keys(program))
+    need(/^(folder|build)$/.test(key), `\`program\` has no option "${key}"`, cure);
+  const { build } = program;
+  need(
+    build === undefined || (isTexts(build) && build[0]),
+    '`build` is not a list of a command and its arguments',
+    cure,
+  );
+}
+
+/** Checks a suite whose subject starts a program. Export the result as default. */
+export function defineSuite<Input, Output>(suite: ProgramSuite<Input, Output>): ProgramSuite<Input, Output>;
 /** Checks a suite and lets the subject's input and output types flow into its relations. Export the result as default. */
-export function defineSuite<Input, Output>(suite: Suite<Input, Output>): Suite<Input, Output> {
+export function defineSuite<Input, Output>(suite: Suite<Input, Output>): Suite<Input, Output>;
+export function defineSuite(suite: Suite | ProgramSuite): Suite | ProgramSuite {
   need(isTable(suite as unknown), 'there is no suite', 'Write `export default defineSuite({ … })`.');
-  const { name, mutate, subject, sources, relations, seed = 0, cache = true, limits = {} } = suite;
+  const { name, subject, sources, relations, seed = 0, cache = true, limits = {}, alias = {}, conditions = [] } = suite;
+  const { mutate, program } = suite as Partial<Suite & ProgramSuite>;
   for (const key of Object.keys(suite))
     need(KEYS.includes(key), `a suite has no option "${key}"`, `Use ${KEYS.join(', ')}.`);
   need(typeof name === 'string' && name.trim(), 'the suite has no name', 'Set `name` to a text.');
+  if (program === undefined)
+    need(isTexts(mutate), '`mutate` is not a list of globs', "Write, for example, `mutate: ['src/**/*.ts']`.");
+  else {
+    need(mutate === undefined, 'the suite has both `mutate` and `program`', 'Keep one of them.');
+    checkProgram(program);
+  }
   need(
-    Array.isArray(mutate) && mutate.every((glob) => typeof glob === 'string'),
-    '`mutate` is not a list of globs',
-    "Write, for example, `mutate: ['src/**/*.ts']`.",
+    isTable(alias) && isTexts(Object.values(alias)),
+    '`alias` is not a table of paths',
+    "Write, for example, `alias: { '@': './src' }`.",
+  );
+  need(
+    isTexts(conditions),
+    '`conditions` is not a list of names',
+    "Write, for example, `conditions: ['development']`.",
   );
   need(
     typeof subject === 'function',

@@ -8,8 +8,9 @@ import { checkSummary, resultLine } from '../../report/check-text.js';
 import { junitXml } from '../../report/junit-xml.js';
 import { recordCheck } from '../../store/checks.js';
 import { writeOutputFile } from '../../system/output-file.js';
-import { defineCommand, duration, nameList, printResult, warn, wholeNumber } from '../command.js';
+import { defineCommand, duration, inform, printResult, warn, wholeNumber } from '../command.js';
 import { withStore, type CommonFlags } from '../command.js';
+import { withSubject } from '../subject-flags.js';
 
 interface Flags extends CommonFlags, Omit<CheckOptions, 'budgetMs' | 'relations'> {
   budget?: number;
@@ -27,25 +28,30 @@ async function record(file: string, { subject, revision, results }: CheckReport)
   });
 }
 
-export const command = defineCommand('check', 'run the relations on the unmutated subject, best first')
-  .argument('[suite]', 'the suite file (default: the only *.relations.ts or .js under this folder)')
+export const command = withSubject(defineCommand('check', 'run the relations on the unmutated subject, best first'))
   .option('--top <n>', 'run only the first N relations', wholeNumber(1))
   .option('--budget <time>', 'start no relation that would end after this time, such as 30s', duration)
   .option('--bail', 'stop after the first relation that fails')
   .option('--order <file>', 'an order file (default: morphrank-order.json, or else the store)')
   .addOption(new Option('--strategy <name>', "use the store's order by this strategy").conflicts('order'))
   .option('--junit <file>', 'also write the results as JUnit XML')
-  .option('--sources <names>', 'the source sets (default: all)', nameList)
   .option('--relation <name>', 'only this relation; may be repeated', (name, names: string[] = []) => [...names, name])
   .option('--input <n>', 'only this source input, from 1', wholeNumber(1))
-  .option('--seed <n>', "replace the suite's seed", wholeNumber(0))
+  .option('--concurrency <n>', 'programs and Java: how many executions may run at a time (default: 1)', wholeNumber(1))
   .option('--no-record', 'keep the results out of the store')
   .action(async (path: string | undefined, flags: Flags) => {
-    const suite = await findSuite(path);
+    const suite = await findSuite(path, flags);
     const onResult = flags.json
       ? undefined
       : (result: CheckedRelation) => printResult({}, result, () => resultLine(result));
-    const options = { ...flags, budgetMs: flags.budget, relations: flags.relation, onResult };
+    const options = {
+      ...flags,
+      budgetMs: flags.budget,
+      relations: flags.relation,
+      onResult,
+      onNote: inform,
+      onWarning: warn,
+    };
     const report = await (existsSync(flags.db)
       ? withStore(flags.db, {}, (db) => checkSuite(db, suite, options))
       : checkSuite(undefined, suite, options));

@@ -6,6 +6,7 @@ import { formatDuration } from '../../report/duration.js';
 import { defineCommand, inform, nameList, printCampaigns, warn, wholeNumber, withStore } from '../command.js';
 import type { CommonFlags } from '../command.js';
 import { showProgress } from '../progress.js';
+import { withSubject } from '../subject-flags.js';
 
 type Flags = CommonFlags & Omit<RunOptions, 'engines'> & { engine?: string[] };
 
@@ -18,13 +19,14 @@ function summary({ reuse: { cells, reused }, time }: RunResult): string {
   ].join('\n');
 }
 
-export const command = defineCommand('run', 'run mutation campaigns on a suite of relations')
-  .argument('[suite]', 'the suite file (default: the only *.relations.ts or .js under this folder)')
-  .option('--engine <names>', 'stryker or classic (default: both)', nameList)
-  .option('--sources <names>', 'the source sets (default: all)', nameList)
+export const command = withSubject(
+  defineCommand('run', 'run every relation on every mutant, and store the kill matrix'),
+)
+  .option('--engine <names>', 'stryker or classic; for Java, pit or classic (default: both)', nameList)
+  .option('--mutants <path>', 'a folder of patches or exported mutants, in place of the engines')
+  .option('--screen', 'programs: set aside a mutant that changes no output of a source input')
   .option('--concurrency <n>', 'the number of workers (default: one a core)', wholeNumber(1))
   .option('--sample <n>', 'draw so many mutants of each engine', wholeNumber(1))
-  .option('--seed <n>', "replace the suite's seed", wholeNumber(0))
   .option('--since <ref>', 'mutate only the lines changed since this git revision')
   .option('--shard <k/n>', 'run part K of N, or `auto` under Slurm or GitLab', (text) => parseShard(text))
   .option('--fresh', 'reuse nothing from earlier runs')
@@ -37,9 +39,9 @@ export const command = defineCommand('run', 'run mutation campaigns on a suite o
     ]),
   )
   .action(async (path: string | undefined, flags: Flags) => {
-    const suite = await findSuite(path);
+    const suite = await findSuite(path, flags);
     const progress = showProgress();
-    const options = { ...flags, engines: flags.engine, onWarning: warn, onProgress: progress.update };
+    const options = { ...flags, engines: flags.engine, onNote: inform, onWarning: warn, onProgress: progress.update };
     const result = await withStore(flags.db, { create: true }, (db) => runCampaigns(db, suite, options)).finally(
       progress.stop,
     );

@@ -16,10 +16,15 @@ interface Piece {
   names: Set<string>;
 }
 
+type Entry = t.ObjectProperty | t.ObjectMethod;
+
+const withoutCast = (node: Node | null | undefined): Node | undefined =>
+  t.isTSAsExpression(node) || t.isTSSatisfiesExpression(node) ? withoutCast(node.expression) : (node ?? undefined);
+
 /** Declaring it does nothing, so it matters only to code that names it. */
-function isInert(node: Node | null | undefined): boolean {
+function isInert(cast: Node | null | undefined): boolean {
+  const node = withoutCast(cast);
   if (node?.type === 'ArrayExpression') return node.elements.every(isInert);
-  if (node?.type === 'TSAsExpression' || node?.type === 'TSSatisfiesExpression') return isInert(node.expression);
   return t.isFunction(node) || (t.isLiteral(node) && node.type !== 'TemplateLiteral');
 }
 
@@ -35,29 +40,56 @@ function helpersOf({ body }: t.Program): [string, Node][] {
   });
 }
 
-/** Gives up when the module reads a `relations` object, since one relation may then call another. */
-function relationsOf(program: t.Program): [string, Node][] {
-  const found: [string, Node][] = [];
-  const isTable = (node: Node): boolean => t.isIdentifier(node, { name: 'relations' });
+const entriesOf = (table: Node | undefined): Entry[] =>
+  t.isObjectExpression(table) ? table.properties.filter((part) => part.type !== 'SpreadElement') : [];
+
+/** The entries of every object that is called `relations`. */
+function allEntries(program: t.Program): Entry[] {
+  const entries: Entry[] = [];
+  t.traverseFast(program, (node) => {
+    if (t.isVariableDeclarator(node) && t.isIdentifier(node.id, { name: 'relations' }))
+      entries.push(...entriesOf(withoutCast(node.init)));
+    else if (t.isObjectProperty(node) && keyName(node) === 'relations')
+      entries.push(...entriesOf(withoutCast(node.value)));
+  });
+  return entries;
+}
+
+/** Follows `defineSuite(…)`, and a constant that is named nowhere else, to the value that stands there. */
+export function writtenOut(program: t.Program, cast: Node | null | undefined): Node | undefined {
+  const node = withoutCast(cast);
+  if (t.isCallExpression(node) && t.isIdentifier(node.callee, { name: 'defineSuite' }))
+    return writtenOut(program, node.arguments[0]);
+  if (!t.isIdentifier(node)) return node;
+  let uses = 0;
+  t.traverse(program, (other, ancestors) => {
+    if (t.isIdentifier(other, { name: node.name }) && ancestors.at(-1)!.key !== 'key') uses++;
+  });
+  const constants = program.body.flatMap((part) => (t.isVariableDeclaration(part) ? part.declarations : []));
+  const constant = constants.find(({ id }) => t.isIdentifier(id, { name: node.name }));
+  return uses === 2 ? writtenOut(program, constant?.init) : undefined;
+}
+
+/** The suite's entries that no code can get hold of, and so no other relation can call. */
+function privateEntries(program: t.Program): Entry[] {
+  const exported = program.body.map((node) => {
+    if (t.isExportDefaultDeclaration(node)) return node.declaration;
+    const expression = t.isExpressionStatement(node) ? node.expression : undefined;
+    const isExport = t.isAssignmentExpression(expression) && t.matchesPattern(expression.left, 'module.exports');
+    return isExport ? expression.right : undefined;
+  });
+  const suite = writtenOut(program, exported.find(Boolean));
   let isRead = false;
   t.traverseFast(program, (node) => {
     if (t.isMemberExpression(node) || t.isOptionalMemberExpression(node))
-      isRead ||= isTable(node.object) || isTable(node.property);
-    else if (node.type === 'CallExpression') isRead ||= node.arguments.some(isTable);
-    else if (node.type === 'ObjectPattern') isRead ||= node.properties.some((part) => keyName(part) === 'relations');
-    else if (node.type === 'VariableDeclarator') isRead ||= Boolean(node.init && isTable(node.init));
-    const isVariable = node.type === 'VariableDeclarator' && isTable(node.id);
-    const table = isVariable
-      ? node.init
-      : node.type === 'ObjectProperty' && keyName(node) === 'relations' && node.value;
-    if (!table || table.type !== 'ObjectExpression') return;
-    for (const part of table.properties) {
-      const name = keyName(part);
-      const isFunction = part.type === 'ObjectProperty' ? isInert(part.value) || t.isIdentifier(part.value) : true;
-      if (name !== undefined && isFunction) found.push([name, part]);
-    }
+      isRead ||=
+        t.isIdentifier(node.property, { name: 'relations' }) || t.matchesPattern(node.object, 'module.exports');
   });
-  return isRead ? [] : found;
+  const table = entriesOf(suite).findLast((part) => keyName(part) === 'relations');
+  if (isRead || !t.isObjectProperty(table)) return [];
+  return entriesOf(writtenOut(program, table.value)).filter(
+    (part) => part.type === 'ObjectMethod' || isInert(part.value) || t.isIdentifier(part.value),
+  );
 }
 
 function pieceOf(root: Node, without: Set<Node>): Piece {
@@ -70,14 +102,14 @@ function pieceOf(root: Node, without: Set<Node>): Piece {
   return { shape: write(root), names };
 }
 
-/** `relationNames` is empty for a file that is mutated: all of it then counts for every relation. */
-export function codeParts(file: SourceFile, relationNames: string[]): CodeParts {
+function split(file: SourceFile, relationNames: string[], entriesIn: (program: t.Program) => Entry[]): CodeParts {
   const { program } = parseFile(file);
   const whole = pieceOf(program, new Set());
-  const relations = relationsOf(program).filter(([name]) => relationNames.includes(name));
-  if (relationNames.length === 0 || whole.names.has('eval')) return { shared: [whole.shape], relations: new Map() };
+  const entries = relationNames.length > 0 ? entriesIn(program) : [];
+  const relations = entries.filter((entry) => relationNames.includes(keyName(entry)!));
+  if (relations.length === 0 || whole.names.has('eval')) return { shared: [whole.shape], relations: new Map() };
   const helpers = helpersOf(program);
-  const apart = new Set([...helpers, ...relations].map(([, node]) => node));
+  const apart = new Set<Node>([...helpers.map(([, node]) => node), ...relations]);
   const sources = new Map<Node, string>();
   for (const node of program.body)
     if (node.type === 'ImportDeclaration') for (const part of node.specifiers) sources.set(part, node.source.value);
@@ -92,9 +124,18 @@ export function codeParts(file: SourceFile, relationNames: string[]): CodeParts 
     }
     return shapes.sort();
   }
-  const nodesOf = (name: string): Node[] => relations.filter(([other]) => other === name).map(([, node]) => node);
+  const nameless = (entry: Entry): Node => ({ ...entry, key: t.stringLiteral(''), shorthand: false }) as Node;
+  const nodesOf = (name: string): Node[] => relations.filter((entry) => keyName(entry) === name).map(nameless);
   return {
     shared: withHelpers([program]),
-    relations: new Map(relations.map(([name]) => [name, withHelpers(nodesOf(name))])),
+    relations: new Map(relations.map((entry) => [keyName(entry)!, withHelpers(nodesOf(keyName(entry)!))])),
   };
 }
+
+/** For reuse: a relation is apart only if nothing else can depend on it. Give names for the suite's own file alone. */
+export const codeParts = (file: SourceFile, relationNames: string[]): CodeParts =>
+  split(file, relationNames, privateEntries);
+
+/** For telling which relation was edited or renamed: every relation that is written out is apart. */
+export const writtenParts = (file: SourceFile, relationNames: string[]): CodeParts =>
+  split(file, relationNames, allEntries);

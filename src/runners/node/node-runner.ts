@@ -3,13 +3,14 @@ import type { Coverage } from '../../model/campaign.js';
 import type { SourceFile, SourceMutant } from '../../model/source-mutant.js';
 import { messageOf } from '../../model/user-error.js';
 import { revisionOf } from '../../system/git.js';
-import type { Baseline, Checker, Judge, Runner, RunnerOptions, SourceText, Subject } from '../runner.js';
+import type { Baseline, Checker, Judge, Runner, RunnerOptions, Signatures, SourceText, Subject } from '../runner.js';
 import type { Baseline as Recorded } from './baseline.js';
 import { checkerOf } from './checker.js';
 import type { CountedProgram } from './coverage.js';
 import { fingerprintRelations } from './fingerprints.js';
-import { addFilesToMutate, openSuite, type OpenSuite } from './open-suite.js';
+import { addFilesToMutate, type OpenSuite } from './open-suite.js';
 import { executorFor, mutatedFile } from './probing.js';
+import { signaturesOf } from './signatures.js';
 import { recordBaselines } from './source-sets.js';
 
 /** Loaded on demand: Stryker's instrumenter takes a while. */
@@ -33,16 +34,12 @@ export class NodeRunner implements Runner<SourceMutant> {
     this.subject = { name, file, folder: project.folder, seed, relations, sets, engines: Object.keys(ENGINES) };
   }
 
-  static async open(file: string, options: RunnerOptions): Promise<NodeRunner> {
-    const { purpose, concurrency, seed, onWarning = () => {} } = options;
-    const isCheck = purpose === 'check';
-    const suite = await openSuite(file, { concurrency, seed, limitMemory: !isCheck, showOutput: isCheck });
-    try {
-      return new NodeRunner(suite, isCheck ? [] : await addFilesToMutate(suite), onWarning);
-    } catch (error) {
-      suite.pool.close();
-      throw error;
-    }
+  static async open(suite: OpenSuite, { purpose, onWarning = () => {} }: RunnerOptions): Promise<NodeRunner> {
+    return new NodeRunner(suite, purpose === 'check' ? [] : await addFilesToMutate(suite), onWarning);
+  }
+
+  signatures(): Promise<Signatures> {
+    return signaturesOf(this.suite);
   }
 
   async revision(): Promise<string> {
@@ -61,14 +58,15 @@ export class NodeRunner implements Runner<SourceMutant> {
     const { baselines, warnings } = await recordBaselines(this.suite, this.mutated, sets);
     this.recorded = baselines;
     warnings.forEach((warning) => this.warn(warning));
-    const fingerprints = await fingerprintRelations(this.suite, this.mutated, baselines);
+    const fingerprints = await fingerprintRelations(this.suite, baselines);
     return baselines.map((baseline) => ({
       set: baseline.set,
-      relations: this.suite.relations.map((name, i) => ({
-        timeMs: baseline.timesMs.get(name)!,
-        fingerprint: fingerprints.get(baseline.set)![i],
-      })),
-      coverage: () => this.coverageOf(baseline),
+      fingerprints: fingerprints.get(baseline.set)!,
+      measure: async () => ({
+        timings: this.suite.relations.map((name) => ({ timeMs: baseline.timesMs.get(name)!, scatterMs: 0 })),
+        startupMs: baseline.pass.load.wallMs,
+        coverage: await this.coverageOf(baseline),
+      }),
     }));
   }
 

@@ -2,12 +2,13 @@
 import { realpathSync } from 'node:fs';
 import { glob } from 'tinyglobby';
 import { UserError } from '../../model/user-error.js';
+import type { RunnerOptions } from '../runner.js';
 import { isCompilable } from './compile/compile-module.js';
 import { Project } from './compile/project.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { Pool } from './pool.js';
 import type { Context, Job, Results, SuiteDescription } from './protocol.js';
-import { WorkerDeath, type WorkerOptions } from './worker-process.js';
+import { WorkerDeath } from './worker-process.js';
 
 export interface OpenSuite extends SuiteDescription {
   /** As the user named it. */
@@ -16,13 +17,6 @@ export interface OpenSuite extends SuiteDescription {
   context: Context;
   /** Close it when done. */
   pool: Pool;
-}
-
-export interface OpenOptions extends Pick<WorkerOptions, 'showOutput'> {
-  concurrency: number;
-  seed?: number;
-  /** Holds the workers to the suite's `memoryMb`. */
-  limitMemory: boolean;
 }
 
 const MORE_ROOM = 'If it only needs more time or memory, raise `timeoutMs` or `memoryMb` in the `limits` of the suite.';
@@ -41,8 +35,12 @@ export async function prepare<Kind extends 'describe' | 'sources'>(
   }
 }
 
-export async function openSuite(file: string, options: OpenOptions): Promise<OpenSuite> {
-  const { concurrency, seed, showOutput, limitMemory } = options;
+export async function openSuite(
+  file: string,
+  options: Pick<RunnerOptions, 'purpose' | 'concurrency' | 'seed'>,
+): Promise<OpenSuite> {
+  const { purpose, concurrency, seed } = options;
+  const [showOutput, limitMemory] = [purpose === 'check', purpose === 'campaign'];
   const poolWith = (heapMb?: number): Pool => new Pool(concurrency, { heapMb, showOutput });
   // The suite's own limit is not known yet. Most keep the default, and their workers start while it compiles.
   let heapMb = limitMemory ? DEFAULT_LIMITS.memoryMb : undefined;
@@ -68,17 +66,22 @@ export async function openSuite(file: string, options: OpenOptions): Promise<Ope
   }
 }
 
-/** Adds the files that `mutate` names to the program, and returns their paths. The suite itself is never among them. */
+/** The paths of the files that `mutate` names. The suite itself is never among them. */
+export async function filesToMutate({ mutate, project }: OpenSuite): Promise<string[]> {
+  const found = await glob(mutate, { cwd: project.folder, absolute: true, ignore: ['**/node_modules/**'] });
+  return [...new Set(found.map((path) => realpathSync(path)))]
+    .filter((path) => isCompilable(path) && !/\.(json|d\.[cm]?ts)$/.test(path) && path !== project.program.entry)
+    .sort();
+}
+
+/** Adds the files that `mutate` names to the program, and returns their paths. */
 export async function addFilesToMutate(suite: OpenSuite): Promise<string[]> {
   const { mutate, project, file } = suite;
-  const found = await glob(mutate, { cwd: project.folder, absolute: true, ignore: ['**/node_modules/**'] });
-  const paths = [...new Set(found.map((path) => realpathSync(path)))].filter(
-    (path) => isCompilable(path) && !/\.(json|d\.[cm]?ts)$/.test(path) && path !== project.program.entry,
-  );
+  const paths = await filesToMutate(suite);
   await project.include(paths);
   // A new object, so that workers get the larger program.
   suite.context = { ...suite.context };
-  if (paths.length > 0) return paths.sort();
+  if (paths.length > 0) return paths;
   throw new UserError(`\`mutate\` matches no TypeScript or JavaScript file: ${JSON.stringify(mutate)}`, {
     file,
     cure: "Write globs relative to the suite's folder. The subject must be in another file than the suite.",

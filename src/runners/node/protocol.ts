@@ -1,6 +1,6 @@
 // What a parent and its workers tell each other.
 import type { Outcome } from '../../model/outcome.js';
-import type { Limits } from '../../suite/suite.js';
+import type { Limits, ProgramOptions } from '../../suite/suite.js';
 import type { Cell } from '../runner.js';
 import type { Steps } from './limits.js';
 import type { Packed } from './values/packed-format.js';
@@ -9,6 +9,7 @@ import type { Modules, Program } from './program.js';
 export interface SuiteDescription {
   name: string;
   mutate: string[];
+  program?: ProgramOptions;
   sets: string[];
   relations: string[];
   seed: number;

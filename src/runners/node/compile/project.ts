@@ -14,7 +14,7 @@ export interface ProjectFile {
 }
 
 /** Reads source as editors save it: UTF-8, or UTF-16 with its mark. */
-function readSource(path: string): string {
+export function readSource(path: string): string {
   try {
     const bytes = readFileSync(path);
     const utf16 = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];

@@ -4,6 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { UserError } from '../../../model/user-error.js';
 import { sourceInputs } from '../../../suite/check.js';
+import type { ProgramSuite } from '../../../suite/suite.js';
 import { ANY_STEPS, limitsOf, PREPARING_MS } from '../limits.js';
 import { pack } from '../values/pack.js';
 import { uncopyableInput } from '../values/copy.js';
@@ -25,9 +26,10 @@ class SourceFailure extends Error {}
 
 async function describe(context: Context): Promise<SuiteDescription> {
   const [{ suite }, dataFiles] = await watchingFiles(() => new Subject(context).instance());
-  const { name, mutate, sources, relations, seed = 0, cache = true, limits } = suite;
+  const { name, mutate = [], sources, relations, seed = 0, cache = true, limits } = suite;
+  const { program } = suite as Partial<ProgramSuite>;
   const names = { sets: Object.keys(sources), relations: Object.keys(relations) };
-  return { name, mutate: [...mutate], ...names, seed, cache, limits: limitsOf(limits), dataFiles };
+  return { name, mutate: [...mutate], program, ...names, seed, cache, limits: limitsOf(limits), dataFiles };
 }
 
 async function sources(context: Context, set: string): Promise<Results['sources']> {
