@@ -9,6 +9,7 @@ import { insertRelations, mutantWriter, readMatrix } from '../store/matrix.js';
 import { readRelationFacts, readRunFacts, writeRunFacts } from '../store/run-facts.js';
 import { completeIfDone, readRows, readRun, rowFinisher } from '../store/runs.js';
 import { UNFINISHED, writeRun, type RunRecord } from '../store/runs.js';
+import { copySources } from '../store/sources.js';
 
 export interface MergeResult {
   campaigns: CampaignSummary[];
@@ -116,7 +117,10 @@ export function mergeStores(into: Db, files: string[]): MergeResult {
     const merge = into.transaction(() => {
       const merged = [...groups.values()].map((parts) => {
         const id = targetFor(into, parts[0]);
-        for (const part of parts) copyRows(into, id, part);
+        for (const part of parts) {
+          copyRows(into, id, part);
+          copySources(part.db, part.campaign.id, into, id);
+        }
         completeIfDone(into, id);
         return { campaign: summarize(into, getCampaign(into, id)), missing: missingShards(into, id, parts[0].run) };
       });

@@ -11,6 +11,7 @@ import { lockRun } from '../store/run-lock.js';
 import { completeIfDone } from '../store/runs.js';
 import { settleByReuse, type OpenMutant } from './open-cells.js';
 import { findCampaigns, storePlans, type StoringOptions } from './stored-plans.js';
+import { keepSources } from './keep-sources.js';
 import { planCampaigns, type Planned, type PlanOptions } from './planning.js';
 
 export interface RunOptions extends PlanOptions, Partial<Omit<RunnerOptions, 'purpose'>> {
@@ -75,6 +76,7 @@ export async function runCampaigns(db: Db, suiteFile: string, options: RunOption
     const planned = await planCampaigns(db, runner, options);
     const measured = await measure(db, planned, { shard, fresh });
     const stored = storePlans(db, planned.plans, measured, { shard, fresh });
+    keepSources(db, runner, stored, { suite: suiteFile, mutants: options.mutants });
     const open = settleByReuse(db, stored, fresh);
     const subjectMs = open.length > 0 ? await judgeAll(runner, open, concurrency, options) : 0;
     db.transaction(() => stored.forEach(({ id }) => completeIfDone(db, id))).immediate();

@@ -32,26 +32,34 @@ const CONDITIONS = {
   subject: 'subject = @subject',
   engine: 'engine = @engine',
   sources: 'sources = @sources',
-  revision: 'revision = @revision',
+  revision: 'revision IN (SELECT value FROM json_each(@revision))',
   after: 'created_at >= @after',
   before: 'created_at < @before',
   fingerprint: 'fingerprint = @fingerprint',
 };
 
-/** The name that the store already has for this commit, which may be a shorter or longer hash. Else the name itself. */
-export function storedRevision(db: Db, name: string): string {
+/** The stored names of a revision, oldest first. A commit may be there under a shorter or a longer hash. */
+function namesOf(db: Db, name: string): string[] {
   const stored = db.prepare('SELECT DISTINCT revision FROM campaign').pluck().all() as string[];
-  if (stored.includes(name)) return name;
   // Build numbers can look like hashes too, so one of the two must be a name that git gave.
   const isOfGit = (other: string): boolean => [name, other].some(({ length }) => length === COMMIT_DIGITS);
-  return stored.find((other) => isOfGit(other) && isSameCommit(name, other)) ?? name;
+  return stored.filter((other) => other === name || (isOfGit(other) && isSameCommit(name, other)));
+}
+
+/** The name under which to store a revision: one that the store has for it already, if there is one. */
+export function storedRevision(db: Db, name: string): string {
+  const names = namesOf(db, name);
+  return names.includes(name) ? name : (names[0] ?? name);
 }
 
 /** The matching campaigns, oldest first. */
 export function listCampaigns(db: Db, filter: CampaignFilter & { fingerprint?: string } = {}): Campaign[] {
   const keys = (Object.keys(CONDITIONS) as (keyof typeof CONDITIONS)[]).filter((key) => filter[key] !== undefined);
   const where = keys.map((key) => CONDITIONS[key]).join(' AND ') || 'TRUE';
-  const values = { ...filter, revision: filter.revision && storedRevision(db, filter.revision) };
+  const values = {
+    ...filter,
+    revision: JSON.stringify(filter.revision === undefined ? [] : namesOf(db, filter.revision)),
+  };
   return select(db, where, Object.fromEntries(keys.map((key) => [key, values[key]])));
 }
 

@@ -1,14 +1,13 @@
 // The meaning of one check, the same under every runner.
 import { UserError } from '../model/user-error.js';
 import { createRandom } from './random.js';
-import type { RelationContext, Suite } from './suite.js';
+import type { ProgramSuite, RelationContext, Suite } from './suite.js';
 
-/** What a check needs of a suite, whatever its subject is. */
-type Relations<Input, Output> = Pick<Suite<Input, Output>, 'sources' | 'relations' | 'seed'>;
+type AnySuite<Input, Output> = Suite<Input, Output> | ProgramSuite<Input, Output>;
 
 /** Makes the inputs of a source set. */
 export async function sourceInputs<Input, Output>(
-  suite: Relations<Input, Output>,
+  suite: AnySuite<Input, Output>,
   set: string,
 ): Promise<readonly Input[]> {
   const source = suite.sources[set];
@@ -42,7 +41,7 @@ function isAssertionError(error: unknown): boolean {
 
 /** Applies one relation to the source input at a position. */
 export async function runCheck<Input, Output>(
-  suite: Relations<Input, Output>,
+  suite: AnySuite<Input, Output>,
   name: string,
   position: number,
   host: CheckHost<Input, Output>,

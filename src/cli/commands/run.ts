@@ -1,16 +1,27 @@
-import { Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { runCampaigns, type RunOptions, type RunResult } from '../../campaign/run.js';
 import { findSuite } from '../../runners/find-suite.js';
 import { parseShard } from '../../model/shard.js';
+import { nextSteps } from '../../queries/next-steps.js';
+import { nextStepsText } from '../../report/next-steps-text.js';
 import { formatDuration } from '../../report/duration.js';
-import { defineCommand, inform, nameList, printCampaigns, warn, wholeNumber, withStore } from '../command.js';
+import {
+  defineCommand,
+  inform,
+  nameList,
+  printCampaigns,
+  printResult,
+  warn,
+  wholeNumber,
+  withStore,
+} from '../command.js';
 import type { CommonFlags } from '../command.js';
 import { showProgress } from '../progress.js';
 import { withSubject } from '../subject-flags.js';
 
 type Flags = CommonFlags & Omit<RunOptions, 'engines'> & { engine?: string[] };
 
-function summary({ reuse: { cells, reused }, time }: RunResult): string {
+function summary({ reuse: { cells, reused }, time }: Omit<RunResult, 'campaigns'>): string {
   const took = `Took ${formatDuration(time.wallMs)}.`;
   if (reused === 0) return took;
   return [
@@ -19,7 +30,7 @@ function summary({ reuse: { cells, reused }, time }: RunResult): string {
   ].join('\n');
 }
 
-export const command = withSubject(
+export const command: Command = withSubject(
   defineCommand('run', 'run every relation on every mutant, and store the kill matrix'),
 )
   .option('--engine <names>', 'stryker or classic; for Java, pit or classic (default: both)', nameList)
@@ -42,9 +53,12 @@ export const command = withSubject(
     const suite = await findSuite(path, flags);
     const progress = showProgress();
     const options = { ...flags, engines: flags.engine, onNote: inform, onWarning: warn, onProgress: progress.update };
-    const result = await withStore(flags.db, { create: true }, (db) => runCampaigns(db, suite, options)).finally(
-      progress.stop,
-    );
+    const { campaigns, ...result } = await withStore(flags.db, { create: true }, async (db) => {
+      const result = await runCampaigns(db, suite, options);
+      return { ...result, next: nextSteps(db, result.campaigns) };
+    }).finally(progress.stop);
     inform(summary(result));
-    printCampaigns(flags, result.campaigns, { reuse: result.reuse, time: result.time });
+    printCampaigns(flags, campaigns, result);
+    const advice = nextStepsText(result.next, command.getOptionValueSource('db') === 'cli' ? flags.db : undefined);
+    if (!flags.json && advice) printResult({}, advice, () => `\n${advice}`);
   });

@@ -3,7 +3,7 @@ import type { Mutant } from '../../model/campaign.js';
 
 export interface SuppliedMutant extends Mutant {
   /** The new content of each file that it changes, by its relative path with forward slashes. Null removes the file. */
-  files: Map<string, Uint8Array | null>;
+  files(): Map<string, Uint8Array | null>;
 }
 
 export interface SuppliedMutants {
