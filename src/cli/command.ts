@@ -1,20 +1,33 @@
-// What every command shares: the common flags, parsers of flag values, the store and the two output streams.
-import { Command, InvalidArgumentError } from 'commander';
+// What every command shares: the common flags, parsers of flag values, the store and the printing of results.
+import { Command, InvalidArgumentError, Option } from 'commander';
 import type { CampaignSummary } from '../model/campaign.js';
 import { CAMPAIGN_HEAD, campaignRow } from '../report/campaign-table.js';
 import { formatTable, printable } from '../report/terminal.js';
-import { DEFAULT_STORE, explainStoreError, openDatabase, type Db } from '../store/database.js';
+import { DEFAULT_STORE, findStore } from '../store/database.js';
+import { guardOutput } from '../system/output-guard.js';
+
+export { inform, printPieces, warn } from './streams.js';
+export { withStore } from './with-store.js';
 
 export interface CommonFlags {
   db: string;
   json?: boolean;
 }
 
+/** Refuses, before any work is done, an output file that is the store or another file that the command was given. */
+function guardOutputs(command: Command): void {
+  const { db, out, junit, order } = command.opts<CommonFlags & Partial<Record<'out' | 'junit' | 'order', string>>>();
+  const inUse = { store: db, inputs: command.args.concat(order ?? []) };
+  for (const file of [out, junit]) if (file !== undefined) guardOutput(file, inUse);
+}
+
 export function defineCommand(name: string, description: string): Command {
+  const store = new Option('--db <file>', 'the store');
   return new Command(name)
     .description(description)
-    .option('--db <file>', 'the store', DEFAULT_STORE)
-    .option('--json', 'print the result as JSON');
+    .addOption(store.default(findStore(), `${DEFAULT_STORE}, here or above in the project`))
+    .option('--json', 'print the result as JSON')
+    .hook('preAction', guardOutputs);
 }
 
 /** Parses a flag's value as a whole number of at least `least`. */
@@ -39,21 +52,6 @@ export function nameList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())];
 }
 
-export async function withStore<T>(
-  file: string,
-  options: { create?: boolean },
-  use: (db: Db) => T | Promise<T>,
-): Promise<T> {
-  const db = openDatabase(file, options);
-  try {
-    return await use(db);
-  } catch (error) {
-    throw explainStoreError(error, file);
-  } finally {
-    db.close();
-  }
-}
-
 /** Prints the result: as JSON with `--json`, otherwise as the given text. */
 export function printResult(flags: { json?: boolean }, result: unknown, text: () => string): void {
   process.stdout.write(`${printable(flags.json ? JSON.stringify(result, null, 2) : text())}\n`);
@@ -61,12 +59,4 @@ export function printResult(flags: { json?: boolean }, result: unknown, text: ()
 
 export function printCampaigns(flags: { json?: boolean }, campaigns: CampaignSummary[], extra: object = {}): void {
   printResult(flags, { campaigns, ...extra }, () => formatTable(CAMPAIGN_HEAD, campaigns.map(campaignRow)));
-}
-
-export function inform(message: string): void {
-  process.stderr.write(`${printable(message)}\n`);
-}
-
-export function warn(message: string): void {
-  inform(`warning: ${message}`);
 }

@@ -4,16 +4,42 @@ import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { MANIFEST } from '../model/manifest.js';
 import { EXIT, UserError } from '../model/user-error.js';
-import { inform } from './command.js';
+import { exitOnSignals } from '../system/signals.js';
+import { inform, outliveReaders } from './streams.js';
+
+/** What `--help` says of each file in commands/, in the order of use. */
+const SUMMARIES: Record<string, string> = {
+  init: 'write a starter suite',
+  run: 'run every relation on every mutant',
+  import: "store a mutation tool's report, or a table of kills",
+  merge: 'join the stores of shards',
+  evaluate: 'judge the strategies on mutants that they did not learn from',
+  prioritize: 'print the order in which to run the relations',
+  check: 'run the relations on the unmutated subject, best first',
+  report: 'write one HTML page that needs no network',
+  campaigns: 'list the stored campaigns',
+  mutants: 'list mutants and what became of them',
+  explain: 'show one mutant in its source, and what each relation did',
+  history: 'follow the relations, or one mutant, over revisions',
+  diff: 'compare two campaigns or revisions',
+  sql: 'run a read-only query',
+  export: "write a campaign's kill matrix",
+  delete: 'delete campaigns by id',
+  prune: 'delete old campaigns',
+};
 
 async function main(): Promise<void> {
   const program = new Command('morphrank').description(MANIFEST.description).version(MANIFEST.version).exitOverride();
   const folder = new URL('commands/', import.meta.url);
-  const names = readdirSync(folder).flatMap((file) => (file.endsWith('.js') ? file.slice(0, -3) : []));
-  // Only the named command is loaded: a query should not wait for Stryker or a chart library.
-  for (const name of names.includes(process.argv[2]) ? [process.argv[2]] : names) {
-    const { command } = (await import(new URL(`${name}.js`, folder).href)) as { command: Command };
-    program.addCommand(command.exitOverride());
+  const files = readdirSync(folder);
+  // Only the named command is loaded: neither help nor a query should wait for Stryker or a chart library.
+  const named = process.argv.slice(2).find((word) => word !== 'help' && word !== '--');
+  for (const [name, summary] of Object.entries(SUMMARIES)) {
+    if (!files.includes(`${name}.js`)) continue;
+    const { command } = (
+      name === named ? await import(new URL(`${name}.js`, folder).href) : { command: new Command(name) }
+    ) as { command: Command };
+    program.addCommand(command.summary(summary).exitOverride());
   }
   await program.parseAsync();
 }
@@ -29,15 +55,10 @@ function exitCodeOf(error: unknown): number {
 }
 
 process.on('uncaughtException', (error) => process.exit(exitCodeOf(error)));
-// Whatever is stored was committed whole, and workers end with this process, so there is nothing to wait for.
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(EXIT.interrupted));
 // Past a limit on the size of files, a write should fail with a message, as on a full disk.
 process.on('SIGXFSZ', () => {});
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` has seen enough.
-  if (error.code === 'EPIPE') process.exit();
-  throw new UserError(`cannot write the result: ${error.message}`);
-});
+exitOnSignals();
+outliveReaders();
 
 await main().catch((error: unknown) => {
   process.exitCode = exitCodeOf(error);

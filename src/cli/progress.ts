@@ -1,7 +1,7 @@
-// Shows how far a run is: a bar on a terminal, plain lines elsewhere.
+// Shows how far long work is: a bar on a terminal, plain lines elsewhere.
 import { SingleBar } from 'cli-progress';
 import { formatDuration } from '../report/duration.js';
-import { inform } from './command.js';
+import { inform } from './streams.js';
 
 /** A log gets a line for each tenth, and one now and then in between. */
 const QUIET_MS = 30_000;
@@ -11,7 +11,8 @@ export interface Progress {
   stop(): void;
 }
 
-export function showProgress(): Progress {
+/** `unit` names what is counted. */
+export function showProgress(unit = 'mutants'): Progress {
   const isTerminal = process.stderr.isTTY && process.env.TERM !== 'dumb';
   const bar = isTerminal
     ? new SingleBar({ format: '[{bar}] {text}', barsize: 24, linewrap: true, clearOnComplete: true })
@@ -24,7 +25,7 @@ export function showProgress(): Progress {
       if (done === 0) started = last.at = now;
       const isUnderway = done > 0 && done < total;
       const left = isUnderway ? `, about ${formatDuration(((now - started) / done) * (total - done))} left` : '';
-      const text = `${done} of ${total} mutants${left}`;
+      const text = `${done} of ${total} ${unit}${left}`;
       const tenth = Math.floor((10 * done) / total);
       if (bar && done === 0) bar.start(total, 0, { text });
       else if (bar) bar.update(done, { text });

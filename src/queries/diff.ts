@@ -8,7 +8,7 @@ import { getCampaign, listCampaigns, resolveSubject, type CampaignFilter } from 
 import type { Db } from '../store/database.js';
 import { readMatrix } from '../store/matrix.js';
 import { bestOf, bySeries, holdsEveryMutant, seriesKey } from '../store/series.js';
-import { revisionNamed } from './revision-named.js';
+import { nearestAncestor, revisionNamed } from './revision-named.js';
 
 /** A kill of one row that the other lacks. It is `certain` when the other row is known to miss it. */
 interface Vanished {
@@ -95,11 +95,19 @@ export function diffMatrices(from: Matrix, to: Matrix): CampaignDiff {
 
 const isId = (side: string): boolean => /^\d{1,6}$/.test(side);
 
+/** A commit that has no campaign, and the revision that stands for it. */
+export interface StandIn {
+  name: string;
+  revision: string;
+  /** How many commits it lies before the named one. */
+  behind: number;
+}
+
 /** The campaign with this id, or the best one of each series at this revision. */
-function campaignsAt(db: Db, side: string, filter: CampaignFilter): Campaign[] {
+function campaignsAt(db: Db, side: string, filter: CampaignFilter): { campaigns: Campaign[]; standIn?: StandIn } {
   if (isId(side)) {
     const campaign = getCampaign(db, Number(side));
-    if (campaign.scope !== 'coverage') return [campaign];
+    if (campaign.scope !== 'coverage') return { campaigns: [campaign] };
     throw new UserError(`campaign ${side} holds coverage and no mutants`, { cure: 'Name another one.' });
   }
   const all = listCampaigns(db, { ...filter, subject: resolveSubject(db, filter.subject) }).filter(
@@ -107,14 +115,17 @@ function campaignsAt(db: Db, side: string, filter: CampaignFilter): Campaign[] {
   );
   const revisions = [...new Set(all.map(({ revision }) => revision))];
   const name = side.replace(/^rev:/, '');
-  const revision = side === 'latest' ? all.at(-1)?.revision : revisionNamed(name, revisions);
+  const exact = side === 'latest' ? all.at(-1)?.revision : revisionNamed(name, revisions);
+  const ancestor = exact === undefined ? nearestAncestor(name, revisions) : undefined;
+  const revision = exact ?? ancestor?.revision;
   if (revision === undefined) {
     throw new UserError(`no campaign with mutants matches the revision "${name}"`, {
       file: db.name,
       cure: `Give a campaign's id${revisions.length > 0 ? `, or a revision: ${revisions.slice(-10).join(', ')}` : ''}.`,
     });
   }
-  return bySeries(all.filter((campaign) => campaign.revision === revision)).map((series) => bestOf(series)!);
+  const campaigns = bySeries(all.filter((campaign) => campaign.revision === revision)).map((series) => bestOf(series)!);
+  return { campaigns, standIn: ancestor && { name, ...ancestor } };
 }
 
 /**
@@ -126,10 +137,11 @@ export function diffCampaigns(
   from: string,
   to: string,
   filter: CampaignFilter = {},
-): { diffs: CampaignDiff[]; unpaired: Campaign[] } {
+): { diffs: CampaignDiff[]; unpaired: Campaign[]; standIns: StandIn[] } {
   const named = [from, to].find(isId);
   const narrowed = { ...filter, subject: filter.subject ?? (named && getCampaign(db, Number(named)).subject) };
-  const [earlier, later] = [from, to].map((side) => campaignsAt(db, side, narrowed));
+  const sides = [from, to].map((side) => campaignsAt(db, side, narrowed));
+  const [earlier, later] = sides.map(({ campaigns }) => campaigns);
   const pairs = earlier.flatMap((a) =>
     later.filter((b) => (isId(from) && isId(to)) || seriesKey(a) === seriesKey(b)).map((b) => [a, b]),
   );
@@ -141,5 +153,6 @@ export function diffCampaigns(
   return {
     diffs: pairs.map(([a, b]) => diffMatrices(readMatrix(db, a.id), readMatrix(db, b.id))),
     unpaired: named ? [] : [...earlier, ...later].filter((campaign) => !pairs.flat().includes(campaign)),
+    standIns: sides.flatMap(({ standIn }) => standIn ?? []),
   };
 }

@@ -76,7 +76,8 @@ function execute(db: Db, sql: string): SqlResult {
 
 /** Runs one SELECT statement on the store. The filter narrows the views, not the tables behind them. */
 export function querySql(store: Db, sql: string, filter: CampaignFilter = {}): SqlResult {
-  const db = new Database(store.name, { readonly: true });
+  // A read-only store is read through a copy that has no name.
+  const db = new Database(store.readonly ? store.serialize() : store.name, { readonly: true });
   try {
     if (Object.values(filter).some((value) => value !== undefined)) narrowViews(db, filter);
     db.pragma('query_only = ON');

@@ -28,11 +28,14 @@ function worthKeeping(series: Campaign[], keep: number): (Campaign | undefined)[
   return [...series.slice(-keep), best];
 }
 
-/** Deletes the old campaigns that match the filter, and gives their space back to the disk. */
+/** Deletes the old campaigns that match the filter. */
 export function pruneCampaigns(db: Db, { keep = 1, dryRun, ...filter }: PruneOptions): CampaignSummary[] {
   const kept = new Set(bySeries(listCampaigns(db)).flatMap((series) => worthKeeping(series, keep).map((c) => c?.id)));
   const old = listCampaigns(db, filter).flatMap(({ id }) => (kept.has(id) ? [] : id));
-  const deleted = deleteCampaigns(db, old, { dryRun });
-  if (!dryRun && deleted.length > 0) db.exec('VACUUM');
-  return deleted;
+  return deleteCampaigns(db, old, { dryRun });
+}
+
+/** Gives the space of deleted campaigns back to the disk. */
+export function shrinkStore(db: Db): void {
+  if (db.pragma('freelist_count', { simple: true }) !== 0) db.exec('VACUUM');
 }

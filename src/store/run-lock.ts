@@ -12,10 +12,13 @@ export function lockRun(db: Db, name: string): () => void {
     lock = new Database(path, { timeout: 200 });
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN IMMEDIATE');
-    return () => {
+    const release = (): void => {
+      process.off('exit', release);
       lock!.close();
       rmSync(path, { force: true });
     };
+    process.on('exit', release);
+    return release;
   } catch (error) {
     lock?.close();
     const file = db.name;

@@ -50,10 +50,15 @@ export const command = defineQuery('diff', 'compare the kills, mutants and relat
   .option('--limit <n>', 'at most this many rows in each table', wholeNumber(1), 20)
   .action((from: string, to: string, flags: QueryFlags & { failOnLostKills?: boolean; limit: number }) =>
     withStore(flags.db, {}, (db) => {
-      const { diffs, unpaired } = diffCampaigns(db, from, to, filterOf(flags));
+      const { diffs, unpaired, standIns } = diffCampaigns(db, from, to, filterOf(flags));
+      for (const { name, revision, behind } of standIns) {
+        inform(
+          `${name} has no campaign. Took its nearest ancestor that has one: ${revision}, ${counted(behind, 'commit')} earlier.`,
+        );
+      }
       for (const campaign of unpaired) warn(`${nameOf(campaign)} has no counterpart and was not compared.`);
       printAnswer(flags, {
-        json: () => ({ diffs, unpaired }),
+        json: () => ({ diffs, unpaired, ...(standIns.length > 0 && { standIns }) }),
         csv: () =>
           csvRows(
             ['from', 'to', 'change', 'relation', 'before', 'after', 'killedInBoth', ...FACT_FIELDS],

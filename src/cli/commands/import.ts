@@ -5,6 +5,7 @@ import { readReports } from '../../importers/import-reports.js';
 import type { ImportOptions, MeasureOptions } from '../../importers/options.js';
 import { RELATION_UNITS } from '../../importers/relation-names.js';
 import { UserError } from '../../model/user-error.js';
+import { expandPatterns } from '../../system/expand-patterns.js';
 import {
   defineCommand,
   inform,
@@ -44,7 +45,8 @@ export const command = defineCommand('import', 'store the report of a mutation t
   )
   .option('--relation <name>', 'with --into: the relation that the files belong to (default: found by name)', name)
   .option('--encoding <name>', 'the code page of files that are not Unicode (default: windows-1252)')
-  .action(async (paths: string[], flags: Flags) => {
+  .action(async (patterns: string[], flags: Flags) => {
+    const paths = await expandPatterns(patterns);
     const options = { ...flags, onWarning: warn, onNote: inform };
     const { into } = flags;
     if (into !== undefined) {

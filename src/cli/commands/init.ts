@@ -1,16 +1,11 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Option } from 'commander';
 import { messageOf, UserError } from '../../model/user-error.js';
 import { starterFiles, type StarterExtension } from '../../suite/starter.js';
+import { foldersUp } from '../../system/project.js';
 import { shellWord } from '../../system/shell-words.js';
 import { defineCommand, printResult, type CommonFlags } from '../command.js';
-
-/** The nearest folder, from `folder` upwards, that holds a package.json. */
-function packageOf(folder: string): string | undefined {
-  if (existsSync(join(folder, 'package.json'))) return folder;
-  return dirname(folder) === folder ? undefined : packageOf(dirname(folder));
-}
 
 function isModulePackage(folder: string): boolean {
   try {
@@ -22,7 +17,7 @@ function isModulePackage(folder: string): boolean {
 
 /** `.mjs` is the choice that works in any project. */
 function chooseExtension(folder: string, language: 'ts' | 'js' | undefined): StarterExtension {
-  const root = packageOf(resolve(folder));
+  const root = foldersUp(folder).find((place) => existsSync(join(place, 'package.json')));
   const hasTsconfig = [folder, root ?? '.'].some((place) => existsSync(join(place, 'tsconfig.json')));
   if (language ? language === 'ts' : hasTsconfig) return 'ts';
   return root !== undefined && isModulePackage(root) ? 'js' : 'mjs';

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { mergeStores } from '../../campaign/merge.js';
 import { UserError } from '../../model/user-error.js';
+import { expandPatterns } from '../../system/expand-patterns.js';
 import { defineCommand, printCampaigns, withStore, type CommonFlags } from '../command.js';
 
 export const command = defineCommand('merge', 'join the stores of shards')
-  .argument('<stores...>', 'the stores that `run --shard` wrote')
-  .action(async (files: string[], flags: CommonFlags) => {
+  .argument('<stores...>', 'the stores that `run --shard` wrote, or globs for them')
+  .action(async (patterns: string[], flags: CommonFlags) => {
+    const files = await expandPatterns(patterns);
     const absent = files.find((file) => !existsSync(file));
     if (absent !== undefined) {
       throw new UserError('there is no such store', {

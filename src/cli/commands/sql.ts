@@ -7,8 +7,6 @@ export const command = defineQuery('sql', 'run a read-only query on the views th
   .argument('<query>', 'one SELECT statement')
   .action((query: string, flags: QueryFlags) =>
     withStore(flags.db, {}, (db) => {
-      // No handler can run while SQLite works, so only the system's default can stop a query that never ends.
-      for (const signal of ['SIGINT', 'SIGTERM']) process.removeAllListeners(signal);
       const { columns, rows } = querySql(db, query, filterOf(flags));
       printAnswer(flags, {
         json: () => ({
