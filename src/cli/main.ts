@@ -19,11 +19,11 @@ const SUMMARIES: Record<string, string> = {
   report: 'write one HTML page that needs no network',
   campaigns: 'list the stored campaigns',
   mutants: 'list mutants and what became of them',
-  explain: 'show one mutant in its source, and what each relation did',
+  explain: 'show a mutant in its code, and an input that exposes it',
   history: 'follow the relations, or one mutant, over revisions',
   diff: 'compare two campaigns or revisions',
   sql: 'run a read-only query',
-  export: "write a campaign's kill matrix",
+  export: 'write a kill matrix, or a standard mutation-testing report',
   delete: 'delete campaigns by id',
   prune: 'delete old campaigns',
 };

@@ -14,7 +14,10 @@ import {
 } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
 import { insertRelations, mutantWriter } from '../store/matrix.js';
+import { writeSources } from '../store/sources.js';
 import { currentCommit } from '../system/git.js';
+import { projectFolder } from '../system/project.js';
+import { stoppable } from '../system/signals.js';
 import { findFiles } from './find-files.js';
 import { chooseFormat, FORMATS, type Format } from './formats.js';
 import type { Reading } from './input/text.js';
@@ -22,6 +25,7 @@ import { buildMatrix, type ImportedMatrix } from './matrix.js';
 import { readSideFiles } from './measures/side-files.js';
 import { readingOf, readNaming, type ImportOptions } from './options.js';
 import type { Report } from './report.js';
+import { findSources } from './source-files.js';
 import { isWholeClass } from './test-name.js';
 import { count, listed } from './wording.js';
 
@@ -83,7 +87,9 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
     });
   }
   const reports = await format.read(files, reading, options.columns);
-  const matrix = buildMatrix(reports, { per: options.relationPer ?? format.per, ...naming }, reading);
+  const matrix = await stoppable(() =>
+    buildMatrix(reports, { per: options.relationPer ?? format.per, ...naming }, reading),
+  );
   if (matrix.mutants.length === 0) {
     throw new UserError('the report holds no mutant', {
       file: files[0].path,
@@ -98,6 +104,8 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
   }
   const fingerprint = fingerprintOf(matrix);
   const attachSideFiles = await readSideFiles(found, files, naming, reading);
+  const ownSources = reports.flatMap((report) => [...report.sources]);
+  const sources = await findSources(matrix.mutants, reading, ownSources, projectFolder());
   const told = reports[0].identity;
   const { subject: named = told?.subject, engine = told?.engine ?? origin, revision: given = told?.revision } = options;
   const commit = currentCommit('.') ?? 'unknown';
@@ -123,6 +131,7 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
       const write = mutantWriter(db, id);
       matrix.mutants.forEach((row, position) => write(position, row));
     }
+    writeSources(db, id, sources);
     attachSideFiles(db, id, created);
     return { campaign: summarize(db, getCampaign(db, id)), created };
   };

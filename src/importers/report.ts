@@ -45,6 +45,8 @@ export class Report {
   readonly mutants: ReportedMutant[] = [];
   /** By test. */
   readonly timesMs = new Map<number, number>();
+  /** By the mutants' `file`, where the report itself holds the source. */
+  readonly sources = new Map<string, string>();
   /** Why the matrix is not full, and the setting that would fill it. */
   readonly gaps = new Set<string>();
   /** False where the tool lists its tests in another order on every run. */

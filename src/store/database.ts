@@ -1,11 +1,11 @@
 // Opens the SQLite file, brings it up to date, and words its failures.
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Database from 'better-sqlite3';
 import { messageOf, UserError } from '../model/user-error.js';
 import { firstBytes, isWritable } from '../system/file-facts.js';
-import { makeFolder, OWN_FOLDER, placeInProject } from '../system/project.js';
+import { findUpwards, makeFolder, OWN_FOLDER, projectFolder } from '../system/project.js';
 import { openPrivateCopy } from './private-copy.js';
 
 export type Db = Database.Database;
@@ -13,7 +13,7 @@ export type Db = Database.Database;
 export const DEFAULT_STORE = `${OWN_FOLDER}/store.db`;
 
 /** The project's store, from any of its folders. It may be yet to be made. */
-export const findStore = (): string => placeInProject(DEFAULT_STORE);
+export const findStore = (): string => findUpwards(DEFAULT_STORE) ?? join(projectFolder(), DEFAULT_STORE);
 
 /** "MRNK", in the file's header. It tells a store from other SQLite files. */
 const APPLICATION_ID = 0x4d524e4b;

@@ -52,10 +52,10 @@ export function findUpwards(name: string): string | undefined {
   return path && relative('.', path);
 }
 
-/** Where such a file is, or else where it belongs: in the nearest folder that is a package, a module or a repository. */
-export function placeInProject(name: string): string {
-  const home = projectFolders().find((folder) => hasBuildFile(folder) || isRepository(folder));
-  return findUpwards(name) ?? relative('.', join(home ?? '.', name));
+/** The nearest folder that is a package, a module or a repository, or else the current one. The path is relative. */
+export function projectFolder(): string {
+  const folder = projectFolders().find((place) => hasBuildFile(place) || isRepository(place));
+  return relative('.', folder ?? '.') || '.';
 }
 
 /** Makes a folder and those above it. If `.morphrank` is among them, it tells git to ignore all that it holds. */

@@ -1,8 +1,7 @@
-import { execaSync } from 'execa';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diffCampaigns, diffMatrices } from '../../src/queries/diff.js';
-import { morphrank, morphrankJson, tempFolder } from '../support/cli.js';
+import { gitIn, morphrank, morphrankJson, tempFolder } from '../support/cli.js';
 import { addCampaign, folderWith, openStore } from '../support/past-campaigns.js';
 
 function matrix({ relations = 'abc', mutants, ...campaign }) {
@@ -110,9 +109,7 @@ test('--fail-on-lost-kills fails on a loss, and refuses to pass when nothing was
 
 test('a branch or tag stands for the campaigns of its commit, and not for those of uncommitted changes', async () => {
   const repository = tempFolder();
-  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
-  const git = (...args) => execaSync('git', [...identity, ...args], { cwd: repository }).stdout;
-  git('init');
+  const git = gitIn(repository);
   const [first, second] = ['first', 'second'].map((message) => {
     git('commit', '--allow-empty', '--message', message);
     return git('rev-parse', '--short=10', 'HEAD');
@@ -126,4 +123,33 @@ test('a branch or tag stands for the campaigns of its commit, and not for those 
   ]);
   expect(diffs.map(({ from, to }) => [from.id, to.id])).toEqual([[1, 2]]);
   expect(unknown).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('the revision "HEAD~5"') });
+});
+
+test('a commit without a campaign is stood for by its nearest ancestor that has one, which is named', async () => {
+  const repository = tempFolder();
+  const git = gitIn(repository);
+  const commit = (message) => (
+    git('commit', '--allow-empty', '--message', message),
+    git('rev-parse', '--short=10', 'HEAD')
+  );
+  const [, old, learned] = ['root', 'old', 'learned'].map(commit);
+  const db = openStore(repository);
+  addCampaign(db, { revision: `${old}+edited`, mutants: { m: 'hhh' } });
+  addCampaign(db, { revision: learned, mutants: { m: 'vhh' } });
+  git('checkout', '-b', 'aside');
+  addCampaign(db, { revision: commit('no ancestor of base'), mutants: { m: 'hhh' } });
+  git('checkout', '-b', 'base', learned);
+  addCampaign(db, { revision: `${commit('the order file')}+edited`, mutants: { m: 'hvh' } });
+  commit('more');
+  const [gated, ofChanges, none] = await Promise.all([
+    morphrank(repository, ['diff', 'base', 'latest', '--fail-on-lost-kills', '--json']),
+    morphrank(repository, ['diff', `rev:${old}`, 'latest']),
+    morphrank(repository, ['diff', 'base~4', 'latest']),
+  ]);
+  expect(gated.exitCode).toBe(1);
+  expect(gated.stderr).toContain(`base has no campaign. Took its nearest ancestor that has one: ${learned}, 2 commits`);
+  expect(JSON.parse(gated.stdout)).toMatchObject({ diffs: [{ from: { id: 2 } }], standIns: [{ revision: learned }] });
+  expect([ofChanges.exitCode, none.exitCode]).toEqual([2, 2]);
+  db.exec('DELETE FROM campaign WHERE id = 2');
+  expect((await morphrankJson(repository, ['diff', `rev:${learned}`, 'latest'])).diffs[0].from.id).toBe(1);
 });

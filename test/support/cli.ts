@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { execa } from 'execa';
+import { execa, execaSync } from 'execa';
 import { afterAll, expect } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -37,4 +37,12 @@ export async function morphrankJson(cwd, args, options) {
   const { exitCode, stdout, stderr } = await morphrank(cwd, [...args, '--json'], options);
   expect(exitCode, stderr).toBe(0);
   return JSON.parse(stdout);
+}
+
+/** Makes the folder a repository, and returns a function that runs git in it. */
+export function gitIn(cwd) {
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
+  const git = (...args) => execaSync('git', [...identity, ...args], { cwd }).stdout;
+  git('init');
+  return git;
 }

@@ -11,7 +11,7 @@ import { endsInArguments, isOpen } from './pit-test-list.js';
 const FIELD = String.raw`([^,;\t]{0,1000})[,;\t]`;
 /** Source file, class, mutator, method, line, status and killer. */
 export const PIT_RECORD = new RegExp(
-  String.raw`^${FIELD.repeat(4)} *"?(\d{1,9})(?:\.0)?"? *[,;\t] *"?([A-Z]{3,}(?:_[A-Z]+)?)"? *([,;\t])(.*)$`,
+  String.raw`^${FIELD.repeat(4)} *"?(\d{1,9})(?:\.0)?"? *[,;\t] *"?([A-Z]{2,}(?:_[A-Z]+)+|[A-Z]{3,})"? *([,;\t])(.*)$`,
   's',
 );
 

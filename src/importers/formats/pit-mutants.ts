@@ -1,5 +1,5 @@
 // What PIT's XML and CSV reports have in common: statuses, and the identity of a mutant.
-import type { MutantStatus } from '../../model/campaign.js';
+import type { Mutant, MutantStatus } from '../../model/campaign.js';
 import { UserError } from '../../model/user-error.js';
 import { detached, type Reading } from '../input/text.js';
 import { javaFile, keyMaker, type Report, type ReportedMutant } from '../report.js';
@@ -41,9 +41,37 @@ function enclosingMethod(method: string): string {
 
 const compareText = (a = '', b = ''): number => (a === b ? 0 : a < b ? -1 : 1);
 
+/** Sorts the mutations, and gives each its mutant. A key depends on the equal mutations that come before it. */
+export function namePitMutations<T extends PitMutation>(mutations: T[]): [Mutant, T][] {
+  const sorted = mutations.toSorted(
+    (a, b) =>
+      compareText(a.className, b.className) ||
+      a.line - b.line ||
+      compareText(a.method, b.method) ||
+      compareText(a.descriptor, b.descriptor) ||
+      (a.index ?? 0) - (b.index ?? 0) ||
+      compareText(a.mutator, b.mutator),
+  );
+  const keyOf = keyMaker();
+  return sorted.map((mutation) => {
+    const { className, method, descriptor, line, mutator, description, sourceFile } = mutation;
+    const operator = mutator.replace(/^(?:[a-z]\w*\.)+(?=[A-Z])/, '');
+    const mutant = {
+      key: keyOf('pit', className, method, descriptor, operator, description),
+      file: javaFile(className, sourceFile === 'unknown_source' ? undefined : sourceFile || undefined),
+      className,
+      method: enclosingMethod(method),
+      line: line > 0 ? line : undefined,
+      operator,
+      description,
+    };
+    return [mutant, mutation];
+  });
+}
+
 /** Collects a report's mutants, which can be named only when all are known: PIT writes them in no fixed order. */
 export class PitMutants {
-  private readonly entries: { mutation: PitMutation; row: Omit<ReportedMutant, 'mutant'> }[] = [];
+  private readonly rows = new Map<PitMutation, Omit<ReportedMutant, 'mutant'>>();
   private readonly texts = new Map<string, string>();
   private readonly totals = new Map<MutantStatus, number>();
 
@@ -69,35 +97,16 @@ export class PitMutants {
 
   add(mutation: PitMutation, row: Omit<ReportedMutant, 'mutant'> & { status: MutantStatus }, hasKiller: boolean): void {
     this.totals.set(row.status, (this.totals.get(row.status) ?? 0) + 1);
-    this.entries.push({ mutation, row: hasKiller && row.status === 'killed' ? { ...row, status: undefined } : row });
+    this.rows.set(mutation, hasKiller && row.status === 'killed' ? { ...row, status: undefined } : row);
   }
 
   finish({ inform }: Reading): Report {
-    const { report, entries, totals } = this;
+    const { report, rows, totals } = this;
     report.ordered = false;
-    entries.sort(
-      ({ mutation: a }, { mutation: b }) =>
-        compareText(a.className, b.className) ||
-        a.line - b.line ||
-        compareText(a.method, b.method) ||
-        compareText(a.descriptor, b.descriptor) ||
-        (a.index ?? 0) - (b.index ?? 0) ||
-        compareText(a.mutator, b.mutator),
-    );
-    const keyOf = keyMaker();
-    for (const { mutation, row } of entries) {
-      const { className, method, descriptor, line, mutator, description, sourceFile } = mutation;
-      const operator = mutator.replace(/^(?:[a-z]\w*\.)+(?=[A-Z])/, '');
-      const mutant = {
-        key: keyOf('pit', className, method, descriptor, operator, description),
-        file: this.share(javaFile(className, sourceFile === 'unknown_source' ? undefined : sourceFile || undefined)),
-        className,
-        method: enclosingMethod(method),
-        line: line > 0 ? line : undefined,
-        operator,
-        description,
-      };
-      report.mutants.push({ mutant, verdicts: row.verdicts, others: row.others, status: row.status });
+    for (const [mutant, mutation] of namePitMutations([...rows.keys()])) {
+      const { verdicts, others, status } = rows.get(mutation)!;
+      mutant.file = this.share(mutant.file);
+      report.mutants.push({ mutant, verdicts, others, status });
     }
 
     const total = (status: MutantStatus): number => totals.get(status) ?? 0;
@@ -107,7 +116,7 @@ export class PitMutants {
     const others = total('timeout') + total('crashed') + total('nonviable') + total('equivalent');
     if (others > 0) {
       inform(
-        `${report.file}: PIT counts ${total('killed') + others} of ${count(entries.length, 'mutant')} as detected: ` +
+        `${report.file}: PIT counts ${total('killed') + others} of ${count(rows.size, 'mutant')} as detected: ` +
           `${total('killed')} killed, ${total('timeout')} timed out and ${others - total('timeout')} with errors or equivalent. ` +
           'It keeps no verdicts of tests for the last two groups, so their cells are unknown.',
       );

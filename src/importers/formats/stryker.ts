@@ -137,7 +137,9 @@ export async function readStryker(file: string, reading: Reading): Promise<Repor
   const tests = addTests(report, content);
   let pending = 0;
   for (const [path, { source, mutants }] of Object.entries(content.files).sort(([a], [b]) => (a < b ? -1 : 1))) {
-    const describe = describer(path.replaceAll('\\', '/'), source);
+    const name = path.replaceAll('\\', '/');
+    if (source) report.sources.set(name, source);
+    const describe = describer(name, source);
     // Stryker lists mutants as they finish.
     mutants.sort(
       ({ location: { start: a }, id: first }, { location: { start: b }, id: second }) =>

@@ -1,6 +1,7 @@
 // Reads a JSON file whole, and checks its shape.
 import type { ZodType } from 'zod';
 import { messageOf, UserError } from '../../model/user-error.js';
+import { stoppable } from '../../system/signals.js';
 import { LIMITS, pastLimit } from './limits.js';
 import { readChunks, type Reading } from './text.js';
 
@@ -31,9 +32,7 @@ async function readBounded(file: string, reading: Reading): Promise<string> {
   return text;
 }
 
-/** `what` names the format for the error, such as "a Stryker report". */
-export async function readJson<T>(file: string, reading: Reading, schema: ZodType<T>, what: string): Promise<T> {
-  const text = await readBounded(file, reading);
+function parseJson<T>(file: string, text: string, schema: ZodType<T>, what: string): T {
   const cure = 'Import the file as the tool wrote it.';
   let value: unknown;
   try {
@@ -47,4 +46,10 @@ export async function readJson<T>(file: string, reading: Reading, schema: ZodTyp
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new UserError(`this is not ${what}: at ${path.join('.') || 'the top'}: ${message}`, { file, cure });
+}
+
+/** `what` names the format for the error, such as "a Stryker report". */
+export async function readJson<T>(file: string, reading: Reading, schema: ZodType<T>, what: string): Promise<T> {
+  const text = await readBounded(file, reading);
+  return stoppable(() => parseJson(file, text, schema, what));
 }

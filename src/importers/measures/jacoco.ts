@@ -5,7 +5,12 @@ import { readXml } from '../input/xml.js';
 import type { Measure } from './measure.js';
 
 export async function readJacoco(file: string, reading: Reading): Promise<Measure[]> {
-  const measure = { titles: [] as string[], statement: new Set<string>(), branch: new Set<string>() };
+  const measure = {
+    titles: [] as string[],
+    statement: new Set<string>(),
+    missed: new Set<string>(),
+    branch: new Set<string>(),
+  };
   let folder = '';
   let source = '';
   let lines = 0;
@@ -21,7 +26,7 @@ export async function readJacoco(file: string, reading: Reading): Promise<Measur
         throw new UserError('this line has a count that is no number', { file, line, cure: 'Run JaCoCo again.' });
       }
       lines++;
-      if (Number(ci) > 0) measure.statement.add(`${source}:${nr}`);
+      measure[Number(ci) > 0 ? 'statement' : 'missed'].add(`${source}:${nr}`);
       for (let taken = 0; taken < Number(cb); taken++) measure.branch.add(`${source}:${nr}#${taken}`);
     },
   });

@@ -4,7 +4,7 @@ import { readLines, type Reading } from '../input/text.js';
 import { parseChosenName } from '../test-name.js';
 import type { Measure } from './measure.js';
 
-type Run = Required<Pick<Measure, 'statement' | 'branch'>>;
+type Run = Required<Pick<Measure, 'statement' | 'missed' | 'branch'>>;
 
 const LINE = /^DA:(\d+),(-?\d[\d.e+]*)(?:,|$)/;
 /** A branch's name is free text, so its count is read from the right. */
@@ -22,13 +22,14 @@ export async function readLcov(file: string, reading: Reading): Promise<Measure[
     else if (text === 'end_of_record') record = undefined;
     else if (text.startsWith('SF:')) {
       if (record) throw damaged('this record has no end_of_record', record.line);
-      if (!runs.has(name)) runs.set(name, { statement: new Set(), branch: new Set() });
+      if (!runs.has(name)) runs.set(name, { statement: new Set(), missed: new Set(), branch: new Set() });
       record = { source: text.slice(3).replaceAll('\\', '/'), run: runs.get(name)!, line };
     } else if (/^(BR)?DA:/.test(text)) {
       const isLine = text.startsWith('DA');
       const match = (isLine ? LINE : BRANCH).exec(text);
       if (!match || !record) throw damaged('this count cannot be read', line);
       if (Number(match[2]) > 0) record.run[isLine ? 'statement' : 'branch'].add(`${record.source}:${match[1]}`);
+      else if (isLine) record.run.missed.add(`${record.source}:${match[1]}`);
     }
   });
   if (record) throw damaged('this record has no end_of_record', record.line);

@@ -8,6 +8,8 @@ export interface Measure {
   /** What the file calls its run, which may be a relation's name. */
   titles?: string[];
   statement?: Set<string>;
+  /** Lines that could have run and did not, named as in `statement`. */
+  missed?: Set<string>;
   branch?: Set<string>;
   timeMs?: number;
 }
