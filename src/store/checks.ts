@@ -12,7 +12,9 @@ export interface CheckRecord {
 
 export function recordCheck(db: Db, subject: string, revision: string, results: CheckRecord[]): void {
   const insertRun = db.prepare('INSERT INTO check_run (subject, revision, created_at) VALUES (?, ?, ?)');
-  const insertResult = db.prepare('INSERT INTO check_result VALUES (?, ?, ?, ?, ?)');
+  const insertResult = db.prepare(
+    'INSERT INTO check_result (check_id, relation, sources, outcome, time_ms) VALUES (?, ?, ?, ?, ?)',
+  );
   db.transaction(() => {
     const id = insertRun.run(subject, revision, new Date().toISOString()).lastInsertRowid;
     for (const { relation, sources, outcome, timeMs } of results)
