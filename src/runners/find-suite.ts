@@ -1,8 +1,9 @@
 // Finds the suite or Java project that a command is about.
 import { existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { glob } from 'tinyglobby';
 import { UserError } from '../model/user-error.js';
+import { projectFolder } from '../system/project.js';
 import type { RunnerOptions } from './runner.js';
 
 const SUITES = '**/*.relations.{ts,js,mts,mjs,cts,cjs}';
@@ -12,8 +13,13 @@ interface SubjectHints extends Pick<RunnerOptions, 'tests' | 'classes' | 'classp
   ignored?: string[];
 }
 
-/** The named file; else the only suite under the named folder; else its pom.xml. With a class path, the folder itself. */
-export async function findSuite(path = '.', { ignored = [], ...flags }: SubjectHints = {}): Promise<string> {
+/**
+ * The named file; else the only suite under the named folder; else its pom.xml. With a class path, the folder itself.
+ * When nothing is named and the working folder holds neither, the project's folder is searched.
+ */
+export async function findSuite(named?: string, hints: SubjectHints = {}): Promise<string> {
+  const { ignored = [], ...flags } = hints;
+  const path = named ?? '.';
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats?.isFile()) return path;
   const cure = 'Name a suite file or a pom.xml, or write one with `morphrank init`.';
@@ -26,6 +32,8 @@ export async function findSuite(path = '.', { ignored = [], ...flags }: SubjectH
     .map((file) => join(path, file));
   if (found.length === 1) return found[0];
   if (found.length === 0 && existsSync(pom)) return pom;
+  const above = named === undefined && found.length === 0 && relative('.', projectFolder());
+  if (above) return findSuite(above, hints);
   if (found.length === 0)
     throw new UserError('there is no *.relations.ts or .js file here, and no pom.xml', { file: path, cure });
   throw new UserError('there are several suites here', { file: path, cure: `Name one: ${found.join(', ')}.` });

@@ -21,7 +21,7 @@ test("the first release's store is ordered and evaluated, and its order file is 
   const folder = firstReleaseProject();
   const { order } = await morphrankJson(folder, ['prioritize', '--subject', 'table']);
   expect(order.map(({ relation }) => relation)).toEqual(['scale', 'swap', 'shift']);
-  expect(await morphrankJson(folder, ['evaluate', '--subject', 'stats'])).toMatchObject({ split: { kind: 'engine' } });
+  expect(await morphrankJson(folder, ['evaluate', '--subject', 'stats'])).toMatchObject({ split: 'engine' });
   const { orderFrom, results } = await morphrankJson(folder, ['check', '--top', 2]);
   expect([orderFrom, ...results.map(({ relation }) => relation)]).toEqual(['file', 'appending', 'scaling']);
 });

@@ -12,7 +12,8 @@ async function hashOf(path: string): Promise<string | undefined> {
   const hash = createHash('sha1');
   try {
     const stats = statSync(path);
-    if (stats.isDirectory()) hash.update(JSON.stringify(readdirSync(path).filter((name) => name !== '.morphrank')));
+    if (stats.isDirectory())
+      hash.update(JSON.stringify(readdirSync(path).filter((name) => !name.startsWith('.morphrank'))));
     else if (!stats.isFile()) return undefined;
     else if (stats.size < SMALL_BYTES) hash.update(readFileSync(path));
     else for await (const chunk of createReadStream(path)) hash.update(chunk);
