@@ -1,6 +1,6 @@
 // Where the relations are blind: what became of the mutants of each file and function.
 import type { Mutant } from '../model/campaign.js';
-import { byPlace } from '../model/fate.js';
+import { byPlace, type Fate } from '../model/fate.js';
 import type { MergedMutant } from './merged-mutants.js';
 import { percent, plural } from './wording.js';
 
@@ -25,6 +25,22 @@ export function standingOf({ outcome, changed }: Pick<MergedMutant, 'outcome' | 
     default:
       return 'unjudged';
   }
+}
+
+const FATE_TEXTS: Record<Exclude<Fate, 'survived'>, string> = {
+  killed: 'Caught by a relation.',
+  unreached: 'Unreached: no relation runs this code.',
+  equivalent: 'Set aside: it is taken to change no output.',
+  crashed: 'Crashed, and violated no relation.',
+  timeout: 'Timed out, and violated no relation.',
+  nonviable: 'Not judged: it does not build or load.',
+  unknown: 'Not judged: some of its outcomes are not known.',
+};
+
+export function standingText({ outcome, changed }: Pick<MergedMutant, 'outcome' | 'changed'>): string {
+  if (outcome !== 'survived') return FATE_TEXTS[outcome];
+  if (changed === null) return 'Escaped: no relation notices. Its outputs were not recorded.';
+  return changed ? 'Escaped: it changes an output, and no relation notices.' : 'Survived: it changes no output.';
 }
 
 export interface Tally extends Record<Standing, number> {

@@ -1,6 +1,7 @@
 // All that is known of one subject: what the HTML report shows, and what `run` ends with.
 import type { Occasion, RelationHistoryEntry } from '../model/answers.js';
 import type { Matrix } from '../model/campaign.js';
+import type { CampaignSource } from '../model/source-place.js';
 import type { Tally } from './blind-spots.js';
 import type { Evaluation, KillStatistics, Prioritization } from './results.js';
 
@@ -27,6 +28,8 @@ export interface KillRates {
 export interface Findings {
   subject: string;
   matrices: Matrix[];
+  /** Those that the store holds for the matrices. Null when code was asked to be left out. */
+  sources: CampaignSource[] | null;
   prioritization: Prioritization | Missing;
   evaluation: Evaluation | Missing;
   rates: KillRates | Missing;

@@ -1,6 +1,7 @@
 // Mutants as `run` counts them: once each, however many source sets they met.
 import type { Matrix, MutantRow } from '../model/campaign.js';
 import { fateOf, FATES, killersOf, type Fate } from '../model/fate.js';
+import { outcomeAt, type Outcome } from '../model/outcome.js';
 
 export interface MergedMutant {
   /** Its place and change, as the first campaign has them. */
@@ -32,6 +33,22 @@ export function mergeSourceSets(matrices: Matrix[]): MergedMutant[] {
     }
   }
   return [...merged.values()];
+}
+
+export interface MutantCell {
+  campaign: number;
+  sources: string;
+  relation: string;
+  outcome: Outcome;
+}
+
+/** What each relation made of it, on each source set. */
+export function cellsOf({ rows }: MergedMutant): MutantCell[] {
+  return rows.flatMap(({ matrix: { campaign, relations }, row }) =>
+    relations.map(({ name }, position) => {
+      return { campaign: campaign.id, sources: campaign.sources, relation: name, outcome: outcomeAt(row.outcomes, position) };
+    }),
+  );
 }
 
 /** The relations that kill it on some source set. */

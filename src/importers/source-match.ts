@@ -7,11 +7,11 @@ const LINES_A_MISS = 50;
 /** How far a statement is followed from a mutant's line, either way. */
 const STATEMENT_LINES = 30;
 
-/** What the code of each of PIT's mutators must hold. */
+/** What the code of each of PIT's mutators must hold, by its description or, in a CSV report, its name. */
 const SIGNS: [description: RegExp, code: RegExp][] = [
-  [/conditional boundary/i, /[<>]|\bfor\b/],
+  [/conditionals? ?boundary/i, /[<>]|\bfor\b/],
   [/conditional/i, /[<>?!]|==|&&|\|\||\b(if|while|for|switch|case|assert|try)\b/],
-  [/\breturn/i, /\breturn\b|->|::/],
+  [/return/i, /\breturn\b|->|::/],
   [/increment/i, /\+\+|--|[+-]=|\bfor\b/],
   [/addition with/i, /\+|\bfor\b/],
   [/subtraction with|removed negation/i, /-/],
@@ -19,6 +19,8 @@ const SIGNS: [description: RegExp, code: RegExp][] = [
   [/division with/i, /\//],
   [/modulus with/i, /%/],
   [/shift \w+ with/i, /<<|>>/],
+  [/^MathMutator$/, /[-+*/%&|^~]|<<|>>|\bfor\b/],
+  [/^VoidMethodCallMutator$/, /[(}]/],
   [/bitwise \w+ with|XOR with/i, /[&|^~]/],
 ];
 
@@ -37,7 +39,7 @@ function statementAt(code: string[], line: number): string {
   return code.slice(first, last + 1).join('\n');
 }
 
-function agrees({ original, description = '' }: Mutant, statement: string): boolean {
+function agrees({ original, operator = '', description = operator }: Mutant, statement: string): boolean {
   // Major and µJava print code anew, with their own brackets, qualifiers and spelling of literals.
   const names = original
     ?.replace(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g, '')

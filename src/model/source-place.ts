@@ -1,6 +1,13 @@
 // Finds a mutant in the text of its file, from as much as its engine tells.
 import type { Mutant } from './campaign.js';
 
+/** The text of a file, as some campaigns mutated it. */
+export interface CampaignSource {
+  file: string;
+  text: string;
+  campaigns: number[];
+}
+
 /** Lines and columns count from 1; the end is exclusive. */
 export interface Position {
   line: number;

@@ -1,12 +1,13 @@
 // Gathers what the HTML report shows. It only reads the store.
 import type { Findings, KillRates, Missing, Trend, TrendMeasure } from '../analysis/findings.js';
 import type { Count, SplitKind } from '../analysis/results.js';
-import type { Campaign } from '../model/campaign.js';
+import type { Campaign, Matrix } from '../model/campaign.js';
 import { UserError } from '../model/user-error.js';
 import { listCampaigns } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
 import { readMatrix } from '../store/matrix.js';
 import { bestOf, bySeries, currentCampaigns } from '../store/series.js';
+import { readSharedSources } from '../store/sources.js';
 import { evaluate } from '../ordering/evaluate.js';
 import { isComparable, occasionOf, relationsIn } from './history.js';
 import { killStatistics } from '../ordering/kill-statistics.js';
@@ -20,6 +21,8 @@ export interface FindingsOptions extends Selection {
   seed?: number;
   /** Default: the most independent one that the store allows. */
   split?: Exclude<SplitKind, 'given'>;
+  /** False leaves out all of the subject's code. */
+  source?: boolean;
 }
 
 /** Each costs reading a matrix, and more would not fit an axis. */
@@ -61,6 +64,12 @@ function trendOf(db: Db, series: Campaign[], options: FindingsOptions): Trend | 
     : [];
 }
 
+/** A mutant's change can hold a whole function, so it goes with the files. */
+function withoutCode(matrix: Matrix): Matrix {
+  const none = { original: undefined, replacement: undefined, description: undefined };
+  return { ...matrix, mutants: matrix.mutants.map((mutant) => ({ ...mutant, ...none })) };
+}
+
 /** A part that the store has no data for is `Missing`, and says what would give it. */
 export function gatherFindings(db: Db, options: FindingsOptions = {}): Findings {
   // One transaction, so that all parts agree while a campaign is writing.
@@ -69,9 +78,13 @@ export function gatherFindings(db: Db, options: FindingsOptions = {}): Findings 
     const chosen = chooseCampaigns(candidates, options);
     const shown = chosen.length > 0 ? chosen : currentCampaigns(candidates);
     const past = listCampaigns(db, { subject, engine: options.engine }).filter(isComparable);
+    const ids = shown.map(({ id }) => id);
+    const matrices = ids.map((id) => readMatrix(db, id));
+    const { source = true } = options;
     return {
       subject,
-      matrices: shown.map(({ id }) => readMatrix(db, id)),
+      matrices: source ? matrices : matrices.map(withoutCode),
+      sources: source ? readSharedSources(db, ids) : null,
       prioritization: orMissing(() => prioritize(db, options)),
       evaluation: orMissing(() => evaluate(db, { ...options, store: false })),
       rates: orMissing(() => killRates(db, chosen, options)),

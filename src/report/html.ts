@@ -1,40 +1,34 @@
 // Packs the findings, the page's code and its styles into one HTML file.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { caughtText, tallyOf } from '../analysis/blind-spots.js';
 import type { Findings } from '../analysis/findings.js';
+import { mergeSourceSets } from '../analysis/merged-mutants.js';
+import { linesOf, type CampaignSource } from '../model/source-place.js';
 import { printable } from './terminal.js';
 
 /** A mutant that empties a function has its whole body as the original, which would swell the file. */
 const CODE_LENGTH = 2000;
-/** Fields that the page does not read, and that grow with the number of relations or mutants. */
-const UNUSED = new Set(['tests', 'endLine', 'endColumn']);
-const NOTICE =
-  'Includes Apache ECharts (Apache-2.0, © The Apache Software Foundation) and ZRender (BSD-3-Clause, © Baidu Inc.).';
+/** Fields that the page does not read, and that grow with the number of relations. */
+const UNUSED = new Set(['tests']);
 
-/** This module runs from src/report in tests and from dist/src/report otherwise; the compiler copies no styles. */
-function firstOf(...paths: string[]): string {
-  return paths.map((path) => fileURLToPath(new URL(path, import.meta.url))).find(existsSync)!;
+/** A file that scripts/build-page.js has made. */
+function built(name: string): string {
+  const root = dirname(createRequire(import.meta.url).resolve('morphrank/package.json'));
+  return readFileSync(join(root, 'dist/page', name), 'utf8');
 }
 
-async function pageScript(): Promise<string> {
-  const { outputFiles } = await build({
-    entryPoints: [firstOf('page/main.js', 'page/main.ts')],
-    bundle: true,
-    minify: true,
-    write: false,
-    target: 'es2022',
-    banner: { js: `/*! ${NOTICE} */` },
-    // Settings of the project that morphrank is installed in must not reach the page.
-    tsconfigRaw: {},
-    logLevel: 'silent',
-  });
-  return outputFiles[0].text;
+/** One sign stands for each character that `printable` would spell out, so that columns stay true. */
+function shownSource({ text, ...source }: CampaignSource): CampaignSource {
+  const lines = linesOf(text, source.file).join('\n');
+  const sign = (character: string): string => (printable(character) === character ? character : '\ufffd');
+  return { ...source, text: lines.replace(/[^\n -~]/g, sign).replace(/[\u2028\u2029]/g, ' ') };
 }
 
 function embedded(findings: Findings): string {
-  const json = JSON.stringify(findings, (field, value: unknown) => {
+  const json = JSON.stringify({ ...findings, sources: findings.sources?.map(shownSource) ?? null }, (field, value: unknown) => {
     if (UNUSED.has(field)) return undefined;
     if (typeof value !== 'string' || field === 'outcomes') return value;
     const long = (field === 'original' || field === 'replacement') && value.length > CODE_LENGTH;
@@ -49,19 +43,19 @@ function escaped(text: string): string {
 }
 
 /** Some CI servers show their artifacts with scripts turned off. */
-function withoutScripts({ subject, prioritization, evaluation }: Findings): string {
+function withoutScripts({ subject, matrices, prioritization, evaluation }: Findings): string {
   const order = 'missing' in prioritization ? [] : prioritization.order;
   return `<h1>${escaped(subject)}</h1>
 <p>${escaped('missing' in evaluation ? evaluation.missing : evaluation.verdict.text)}</p>
 <ol>${order.map(({ relation }) => `<li>${escaped(relation)}</li>`).join('')}</ol>
+<p>${escaped(caughtText(tallyOf(mergeSourceSets(matrices))))}</p>
 <p class="hint">The charts need JavaScript. Download this file and open it in a browser.</p>`;
 }
 
 /** The report as a page that needs no other file, and that its own policy forbids to fetch anything. */
-export async function renderReport(findings: Findings): Promise<string> {
-  const script = await pageScript();
+export function renderReport(findings: Findings): string {
+  const script = built('page.js');
   const hash = createHash('sha256').update(script).digest('base64');
-  const styles = readFileSync(firstOf('page/page.css', '../../../src/report/page/page.css'), 'utf8');
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -70,12 +64,13 @@ export async function renderReport(findings: Findings): Promise<string> {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:">
 <title>${escaped(findings.subject)}: morphrank report</title>
 <link rel="icon" href="data:,">
-<style>${styles}</style>
+<style>${built('styles.css')}</style>
 </head>
 <body>
 <noscript>${withoutScripts(findings)}</noscript>
 <script type="application/json" id="findings">${embedded(findings)}</script>
 <script>${script}</script>
+<script type="text/plain" id="licences">${built('licences.txt')}</script>
 </body>
 </html>
 `;

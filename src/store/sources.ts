@@ -1,6 +1,7 @@
 // Keeps the source files of campaigns, each text once, and how a run's subject was opened.
 import { createHash } from 'node:crypto';
 import { dirname, relative, resolve, sep } from 'node:path';
+import type { CampaignSource } from '../model/source-place.js';
 import type { Db } from './database.js';
 
 /** What opens a run's subject again. */
@@ -33,6 +34,16 @@ export function readSources(db: Db, campaignId: number): Map<string, string> {
     'SELECT file, text FROM source_file JOIN source_text ON id = text_id WHERE campaign_id = ? ORDER BY file',
   );
   return new Map(query.raw().all(campaignId) as [string, string][]);
+}
+
+/** The files of several campaigns, each text once. */
+export function readSharedSources(db: Db, campaignIds: number[]): CampaignSource[] {
+  const query = db.prepare(
+    `SELECT file, (SELECT text FROM source_text WHERE id = text_id) AS text, json_group_array(campaign_id) AS campaigns
+     FROM source_file WHERE campaign_id IN (SELECT value FROM json_each(?)) GROUP BY file, text_id ORDER BY file`,
+  );
+  const rows = query.all(JSON.stringify(campaignIds)) as { file: string; text: string; campaigns: string }[];
+  return rows.map((row) => ({ ...row, campaigns: JSON.parse(row.campaigns) as number[] }));
 }
 
 /** Paths are kept from the store's folder, so that a project can be moved or copied with its store. */

@@ -22,13 +22,14 @@ export const command = defineAnalysis('report', 'write one HTML page that needs 
   .option('--out <file>', 'the page (default: report.html beside the store)')
   .option('--campaign <id>', 'report on this campaign instead of all current ones', wholeNumber(1))
   .addOption(new Option('--split <kind>', 'how to hold mutants out').choices(['engine', 'revision', 'location']))
+  .option('--no-source', "leave the subject's code out of the page")
   .action(async ({ out, ...flags }: CommonFlags & FindingsOptions & { out?: string }) => {
     const file = resolve(out ?? join(dirname(flags.db), 'report.html'));
     const findings = await withStore(flags.db, {}, (db) => {
       if (!['', '-wal', '-shm'].some((suffix) => isSameFile(file, flags.db + suffix))) return gatherFindings(db, flags);
       throw new UserError('the report would overwrite the store', { file, cure: 'Name another file with --out.' });
     });
-    await writeOutputFile(file, await renderReport(findings));
+    await writeOutputFile(file, renderReport(findings));
     const { subject, matrices, evaluation } = findings;
     if ('missing' in evaluation) warn(`the report has no verdict: ${evaluation.missing}`);
     const campaigns = matrices.map(({ campaign }) => campaign.id);

@@ -56,3 +56,18 @@ export function disclosure(summary: string, content: () => Child): { node: HTMLE
   const node = element('details', { toggle: redraw }, element('summary', {}, summary), body);
   return { node, redraw };
 }
+
+/** A dialog with a title and a button that closes it, as a click beside it does. */
+export function modal(kind: string, ...content: Child[]): { node: HTMLDialogElement; show: (title: string) => void } {
+  const title = element('h3', { id: `${kind}-title` });
+  const close = button('Close', () => node.close());
+  // The content covers the dialog, so only a click on the backdrop has the dialog as its target.
+  const click = ({ target }: Event): unknown => target === node && node.close();
+  const body = element('div', {}, element('div', { class: 'title' }, title, close), content);
+  const node = element('dialog', { class: kind, 'aria-labelledby': title.id, click }, body);
+  const show = (text: string): void => {
+    title.textContent = text;
+    node.showModal();
+  };
+  return { node, show };
+}

@@ -2,6 +2,7 @@
 import type { Findings } from '../../analysis/findings.js';
 import { element, type Child } from './dom.js';
 import { relationNames, type RelationNames } from './relation-names.js';
+import { blindSpots } from './sections/blind-spots.js';
 import { detection } from './sections/detection.js';
 import { funnel } from './sections/funnel.js';
 import { killRates } from './sections/kill-rates.js';
@@ -16,6 +17,7 @@ import { themeSwitch } from './theme.js';
 const SECTIONS: [string, (findings: Findings, names: RelationNames) => Child][] = [
   ['Verdict', verdict],
   ['Recommended order', order],
+  ['Blind spots', blindSpots],
   ['Detection', detection],
   ['Kill matrix', matrix],
   ['Kill rates', killRates],

@@ -33,7 +33,7 @@ const DARK: Palette = {
 const system = matchMedia('(prefers-color-scheme: dark)');
 const root = document.documentElement;
 
-function isDark(): boolean {
+export function isDark(): boolean {
   return root.dataset.theme ? root.dataset.theme === 'dark' : system.matches;
 }
 

@@ -1,5 +1,7 @@
 // Where the mutants went, from generated to counted.
 import type { Findings } from '../../../analysis/findings.js';
+import { mergeSourceSets } from '../../../analysis/merged-mutants.js';
+import { mutantFunnel } from '../../../analysis/mutant-funnel.js';
 import type { Funnel } from '../../../analysis/results.js';
 import { plotArea, rowAxis, valueAxis } from '../chart-parts.js';
 import { hint, lead, type Child } from '../dom.js';
@@ -19,12 +21,14 @@ const STAGES: Record<keyof Funnel, string> = {
   counted: 'counted',
 };
 
-export function funnel({ prioritization }: Findings): Child {
+export function funnel({ prioritization, matrices }: Findings): Child {
   if ('missing' in prioritization) return hint(prioritization.missing);
-  const { funnel: sum, campaigns, notes, count } = prioritization;
+  const { campaigns, notes, count } = prioritization;
+  const counted = matrices.filter(({ campaign }) => campaigns.some(({ id }) => id === campaign.id));
+  const sum = mutantFunnel(mergeSourceSets(counted), count, prioritization.funnel.counted);
   if (sum.generated === 0) return hint('There are no mutants. `morphrank run` or `morphrank import` gives some.');
   const stages = (Object.keys(STAGES) as (keyof Funnel)[]).filter(
-    (stage) => sum[stage] > 0 || (stage !== 'nonviable' && stage !== 'noVerdict'),
+    (stage) => campaigns.some(({ funnel: own }) => own[stage] > 0) || (stage !== 'nonviable' && stage !== 'noVerdict'),
   );
   const isTotal = (stage: keyof Funnel): boolean => stage === 'generated' || stage === 'counted';
   const draw: Chart['draw'] = (canvas) => {
@@ -61,10 +65,13 @@ export function funnel({ prioritization }: Findings): Child {
     ...stages.map((stage) => ({ head: STAGES[stage], cell: (row: { funnel: Funnel }) => whole(row.funnel[stage]) })),
   ];
   const crashes = count === 'any' ? 'A crash or timeout counts as a kill.' : 'A crash or timeout is no kill.';
-  const rule = `The order is learned from the counted mutants. ${crashes} A change that several campaigns hold counts once.`;
+  const rule = `The order is learned from the counted mutants. ${crashes} A mutant is counted if it counts on any source set, and a change that two engines make counts once.`;
+  const numbers = (): Child => [
+    campaigns.length > 1 && lead('Each campaign by itself. A mutant is in one for each source set, so the rows add up to more.'),
+    table('The funnel of each campaign', columns, campaigns),
+  ];
   return [
     lead([rule, ...notes].join(' ')),
-    figure({ title: 'From generated to counted mutants', draw }).node,
-    table('The funnel of each campaign', columns, campaigns),
+    figure({ title: 'From generated to counted mutants', draw, numbers }).node,
   ];
 }

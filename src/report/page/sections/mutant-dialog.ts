@@ -2,7 +2,7 @@
 import type { MutantRow } from '../../../model/campaign.js';
 import { fateOf, placeOf } from '../../../model/fate.js';
 import { isKill, outcomeAt } from '../../../model/outcome.js';
-import { button } from '../controls.js';
+import { modal } from '../controls.js';
 import { element, fill, type Child } from '../dom.js';
 import type { RelationNames } from '../relation-names.js';
 
@@ -27,7 +27,7 @@ function factsOf(mutant: MutantRow, columns: Columns, chosen: string | undefined
   const facts: [string, Child][] = [
     ['Original', code(original, 'original')],
     ['Mutated', code(replacement, 'mutated')],
-    ['Change', description ?? (original === undefined && replacement === undefined && 'The report does not tell it.')],
+    ['Change', description ?? (original === undefined && replacement === undefined && 'This page does not hold it.')],
     ['Operator', operator],
     ['In', method],
     ['This cell', cell && `${outcomeAt(outcomes, cell.position)}: ${names.label(cell.relation)}`],
@@ -43,21 +43,11 @@ function factsOf(mutant: MutantRow, columns: Columns, chosen: string | undefined
 }
 
 export function mutantDialog(names: RelationNames): MutantDialog {
-  const title = element('h3', { id: 'mutant-title' });
   const facts = element('dl');
-  const head = element(
-    'div',
-    { class: 'title' },
-    title,
-    button('Close', () => node.close()),
-  );
-  // The content covers the dialog, so only a click on the backdrop has the dialog as its target.
-  const click = ({ target }: Event): unknown => target === node && node.close();
-  const node = element('dialog', { 'aria-labelledby': title.id, click }, element('div', {}, head, facts));
+  const dialog = modal('mutant', facts);
   const show: MutantDialog['show'] = (mutant, columns, chosen) => {
-    title.textContent = placeOf(mutant);
     fill(facts, factsOf(mutant, columns, chosen, names));
-    node.showModal();
+    dialog.show(placeOf(mutant));
   };
-  return { node, show };
+  return { node: dialog.node, show };
 }

@@ -61,7 +61,7 @@ export function significance({ evaluation, prioritization, cures }: Findings): C
       ],
     ];
   });
-  return [
+  const content = [
     lead(
       'The relative improvement in detection at each size. Below it stand the p-value of a one-sided paired ' +
         `permutation test and, in brackets, its Holm-adjusted value. A star marks an adjusted value of at most ${ALPHA}.`,
@@ -69,5 +69,9 @@ export function significance({ evaluation, prioritization, cures }: Findings): C
     toolbar(sizes.node),
     tables.node,
     notes.filter((note) => !saidAbove.some((text) => note.endsWith(text))).map(lead),
+  ];
+  return [
+    lead('Whether the differences between the strategies could be chance, for each number of relations.'),
+    element('details', {}, element('summary', {}, 'Show the tests'), content),
   ];
 }
