@@ -1,6 +1,6 @@
 // Where the relations are blind: what became of the mutants of each file and function.
 import type { Mutant } from '../model/campaign.js';
-import { byPlace, type Fate } from '../model/fate.js';
+import { byPlace, type Described, type Fate } from '../model/fate.js';
 import type { MergedMutant } from './merged-mutants.js';
 import { percent, plural } from './wording.js';
 
@@ -91,8 +91,8 @@ export interface Spot {
 export const fileOf = ({ file, className }: Mutant): string => file ?? className ?? '';
 
 /** With its Java class, since a file may hold several. */
-export function functionOf({ className, method }: Mutant): string | null {
-  if (method === undefined || className === undefined) return method ?? null;
+export function functionOf({ className, method }: Described): string | null {
+  if (!method || !className) return method ?? null;
   return `${className.slice(className.lastIndexOf('.') + 1)}.${method}`;
 }
 

@@ -1,7 +1,8 @@
 // Mutants as `run` counts them: once each, however many source sets they met.
 import type { Matrix, MutantRow } from '../model/campaign.js';
+import type { MutantCell } from '../model/explanation.js';
 import { fateOf, FATES, killersOf, type Fate } from '../model/fate.js';
-import { outcomeAt, type Outcome } from '../model/outcome.js';
+import { outcomeAt } from '../model/outcome.js';
 
 export interface MergedMutant {
   /** Its place and change, as the first campaign has them. */
@@ -33,13 +34,6 @@ export function mergeSourceSets(matrices: Matrix[]): MergedMutant[] {
     }
   }
   return [...merged.values()];
-}
-
-export interface MutantCell {
-  campaign: number;
-  sources: string;
-  relation: string;
-  outcome: Outcome;
 }
 
 /** What each relation made of it, on each source set. */

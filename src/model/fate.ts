@@ -44,7 +44,7 @@ export function killersOf({ outcomes }: Pick<MutantRow, 'outcomes'>, relations: 
   return relations.filter((_, position) => isKill(outcomeAt(outcomes, position))).map(({ name }) => name);
 }
 
-type Described = { [Field in keyof Mutant]?: Mutant[Field] | null };
+export type Described = { [Field in keyof Mutant]?: Mutant[Field] | null };
 
 export function placeOf({ file, className, method, line, label, key }: Described): string {
   const unit = file ?? className ?? method;

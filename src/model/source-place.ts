@@ -26,6 +26,12 @@ export function linesOf(text: string, file = ''): string[] {
   return text.split(/\.[cm]?[jt]sx?$/.test(file) ? /\r\n|[\n\r\u2028\u2029]/ : /\r\n|[\n\r]/);
 }
 
+/** Whether a file is as it was stored, however its lines end. */
+export function isSameText(stored: string, text?: string): boolean {
+  const plain = (whole: string): string => linesOf(whole.replace(/^\uFEFF/, '')).join('\n');
+  return text !== undefined && plain(stored) === plain(text);
+}
+
 export function textAt(lines: string[], { start, end }: Pick<SourcePlace, 'start' | 'end'>): string {
   const spanned = lines.slice(start.line - 1, end.line);
   if (spanned.length === 0) return '';
@@ -61,4 +67,10 @@ export function placeIn(lines: string[], mutant: Mutant): SourcePlace | undefine
   const whole = at(lines[line - 1].search(/\S/) + 1, lines[endLine! - 1].trimEnd().length + 1, false);
   const exact = Boolean(original) && withoutBlanks(textAt(lines, whole)) === withoutBlanks(original!);
   return { ...whole, exact };
+}
+
+/** The code that takes the place, if it is known. A place that was found by its text starts after the indentation. */
+export function replacementOf({ column, replacement }: Mutant, { exact }: SourcePlace): string | undefined {
+  if (!exact) return undefined;
+  return column === undefined ? replacement?.trim() : replacement;
 }

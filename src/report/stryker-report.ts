@@ -5,7 +5,7 @@ import { allKillersOf, cellsOf, mergeSourceSets, type MergedMutant } from '../an
 import { mutatedFiles, type MutatedFile } from '../analysis/mutated-files.js';
 import type { Matrix, Mutant } from '../model/campaign.js';
 import { changeOf, type Fate } from '../model/fate.js';
-import { linesOf, placeIn, type CampaignSource, type SourcePlace } from '../model/source-place.js';
+import { linesOf, placeIn, replacementOf, type CampaignSource, type SourcePlace } from '../model/source-place.js';
 
 const STATUSES: Record<Fate, MutantStatus> = {
   killed: 'Killed',
@@ -33,10 +33,10 @@ export function languageOf(file: string): string {
 
 /** A mutant's place, change and status. The viewer shows the description where there is no replacement. */
 export function placedMutant({ mutant, outcome }: MergedMutant, id: string, place: SourcePlace): MutantResult {
-  const { start, end, exact } = place;
-  const replacement = mutant.column === undefined ? mutant.replacement?.trim() : mutant.replacement;
+  const { start, end } = place;
+  const replacement = replacementOf(mutant, place);
   const change =
-    exact && replacement !== undefined
+    replacement !== undefined
       ? { replacement, description: mutant.description }
       : { description: changeOf(mutant) || undefined };
   return { id, mutatorName: mutant.operator ?? 'Unknown', location: { start, end }, status: STATUSES[outcome], ...change };

@@ -34,7 +34,8 @@ export function readMutant(db: Db, campaignId: number, key: string): MutantRow |
   const row = db
     .prepare(
       `SELECT key, outcomes, status, changed, label, file, class_name AS className, method, line, start_column AS "column",
-              operator, original, replacement, description FROM mutant WHERE campaign_id = ? AND key = ?`,
+              end_line AS endLine, end_column AS endColumn, operator, original, replacement, description
+       FROM mutant WHERE campaign_id = ? AND key = ?`,
     )
     .get(campaignId, key) as Record<string, unknown> | undefined;
   if (!row) return undefined;
