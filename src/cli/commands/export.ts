@@ -1,16 +1,22 @@
 import { once } from 'node:events';
 import { existsSync, realpathSync } from 'node:fs';
 import { Option } from 'commander';
+import { someNames } from '../../analysis/wording.js';
+import type { Matrix } from '../../model/campaign.js';
+import { MANIFEST } from '../../model/manifest.js';
 import { UserError } from '../../model/user-error.js';
 import { matrixCsv, matrixJson } from '../../report/matrix-export.js';
+import { strykerReport } from '../../report/stryker-report.js';
 import { printable } from '../../report/terminal.js';
 import { listCampaigns, resolveSubject } from '../../store/campaigns.js';
 import type { Db } from '../../store/database.js';
 import { readMatrix } from '../../store/matrix.js';
+import { currentCampaigns, subjectCampaigns } from '../../store/series.js';
+import { readSharedSources } from '../../store/sources.js';
 import { writeOutputFile } from '../../system/output-file.js';
 import { defineCommand, warn, wholeNumber, withStore, type CommonFlags } from '../command.js';
 
-type Flags = CommonFlags & { campaign?: number; subject?: string; format?: 'csv' | 'json'; out?: string };
+type Flags = CommonFlags & { campaign?: number; subject?: string; format?: 'csv' | 'json' | 'stryker'; out?: string };
 
 function onlyCampaign(db: Db, subject?: string): number {
   const ids = listCampaigns(db, { subject: resolveSubject(db, subject) }).map(({ id }) => id);
@@ -28,22 +34,42 @@ async function write(pieces: Iterable<string>, file?: string): Promise<void> {
   for (const piece of pieces) if (!stdout.write(stdout.isTTY ? printable(piece) : piece)) await once(stdout, 'drain');
 }
 
-export const command = defineCommand('export', "write a campaign's kill matrix in a form that `import` reads")
-  .option('--campaign <id>', 'the campaign (default: the only one)', wholeNumber(1))
-  .option('--subject <name>', 'the subject, when it has one campaign')
-  .addOption(new Option('--format <name>', 'csv (the default) is mutant,relation,outcome').choices(['csv', 'json']))
+function matrixOf(db: Db, id: number): Matrix {
+  const matrix = readMatrix(db, id);
+  const { complete, incompleteReason } = matrix.campaign;
+  if (!complete) warn(`Campaign ${id} is incomplete. ${incompleteReason ?? ''}`);
+  return matrix;
+}
+
+/** The standard report has room for all engines and source sets at once. */
+function standardReport(db: Db, { campaign, subject }: Flags): string[] {
+  const ids = campaign ? [campaign] : currentCampaigns(subjectCampaigns(db, { subject })).map(({ id }) => id);
+  const matrices = ids.map((id) => matrixOf(db, id));
+  const { report, missing } = strykerReport(matrices, readSharedSources(db, ids), MANIFEST.version);
+  if (missing.length > 0) {
+    const cure = 'Run or import again in the folder of the code.';
+    warn(`The store has no source for ${someNames(missing)}, so blank lines stand in for it. ${cure}`);
+  }
+  return [JSON.stringify(report), '\n'];
+}
+
+export const command = defineCommand('export', 'write a kill matrix for `import`, or a standard mutation-testing report')
+  .option('--campaign <id>', 'the campaign (default: the only one; for stryker, all current ones)', wholeNumber(1))
+  .option('--subject <name>', 'the subject, when the store holds several')
+  .addOption(
+    new Option('--format <name>', 'csv (the default) is mutant,relation,outcome').choices(['csv', 'json', 'stryker']),
+  )
   .option('--out <file>', 'write to this file instead of standard output')
   .action(async (flags: Flags) => {
     if (flags.json && flags.format === 'csv')
       throw new UserError('--json contradicts --format csv', { cure: 'Give one.' });
     const json = flags.json || (flags.format ?? flags.out?.split('.').at(-1)) === 'json';
-    const matrix = await withStore(flags.db, {}, (db) => {
+    const pieces = await withStore(flags.db, {}, (db) => {
       if (flags.out !== undefined && existsSync(flags.out) && realpathSync(flags.out) === realpathSync(flags.db)) {
         throw new UserError('this is the store itself', { file: flags.out, cure: 'Name another file with --out.' });
       }
-      return readMatrix(db, flags.campaign ?? onlyCampaign(db, flags.subject));
+      if (flags.format === 'stryker') return db.transaction(standardReport)(db, flags);
+      return (json ? matrixJson : matrixCsv)(matrixOf(db, flags.campaign ?? onlyCampaign(db, flags.subject)));
     });
-    const { id, complete, incompleteReason } = matrix.campaign;
-    if (!complete) warn(`Campaign ${id} is incomplete. ${incompleteReason ?? ''}`);
-    await write((json ? matrixJson : matrixCsv)(matrix), flags.out);
+    await write(pieces, flags.out);
   });

@@ -33,6 +33,16 @@ export function choice<Value>(label: string, initial: [string, Value][], onChang
   };
 }
 
+export function checkbox(label: string, onChange: () => void): Omit<Choice<boolean>, 'offer'> {
+  const input = element('input', { type: 'checkbox', change: onChange });
+  return {
+    node: element('label', { class: 'checkbox' }, input, label),
+    get value() {
+      return input.checked;
+    },
+  };
+}
+
 /** Options that each stand for the next `size` of the items. */
 export function slices<Item>(items: Item[], size: number): [string, Item[]][] {
   return Array.from({ length: Math.max(1, Math.ceil(items.length / size)) }, (_, page) => {

@@ -3,18 +3,20 @@ import type { LineSeriesOption } from 'echarts';
 import type { Findings } from '../../../analysis/findings.js';
 import type { Evaluation, Score } from '../../../analysis/results.js';
 import { legendOf, lineLook, plotArea, tooltipOf, valueAxis, type Canvas } from '../chart-parts.js';
-import { choice, toolbar } from '../controls.js';
+import { checkbox, choice, toolbar } from '../controls.js';
 import { element, hint, lead, region, type Child } from '../dom.js';
 import { figure, type Chart } from '../figure.js';
 import { duration, known, percent } from '../format.js';
 import { table, type Column } from '../table.js';
-import { advisedSize } from './verdict.js';
+import { advisedSize, APFD, mentionsApfd } from './verdict.js';
 
 type Curve = Score & { name: string };
 
 /** The curves differ at their start, which hundreds of relations would squeeze into a corner. */
 const FIRST_SIZES = 25;
 const BASELINES = ['optimal', 'random'];
+/** The curves that show until more are asked for: the recommended order, between the best and chance. */
+const AT_FIRST = ['fault', ...BASELINES];
 
 function look(canvas: Canvas, name: string, index: number): LineSeriesOption {
   const { text, muted } = canvas.colours;
@@ -123,29 +125,32 @@ export function detection({ evaluation, cures }: Findings): Child {
     ranges.map((size) => [`${size < all ? 'The first' : 'All'} ${size}`, size]),
     redraw,
   );
+  const strategies = configuration.value.length;
+  const more = checkbox(`Show all ${strategies} strategies`, redraw);
+  more.node.hidden = strategies <= AT_FIRST.length;
   const curves = (): Curve[] =>
-    configuration.value.toSorted((a, b) => BASELINES.indexOf(a.name) - BASELINES.indexOf(b.name));
+    configuration.value
+      .filter(({ name }) => more.value || AT_FIRST.includes(name))
+      .sort((a, b) => BASELINES.indexOf(a.name) - BASELINES.indexOf(b.name));
   const timed = curves().some(({ cumulativeTimeMs }) => cumulativeTimeMs);
   const axes = timed ? (['size', 'time'] as const) : (['size'] as const);
   const figures = axes.map((by) => figure(detectionChart(by, curves, () => sizes.value, advisedSize(evaluation))));
   const summary = region(() => measures(curves()));
   return [
     lead(
-      'Each order is judged on mutants that it was not learned from; `optimal` learns from those very mutants. Rings ' +
-        'mark the effective sizes, where one more relation adds under 5 points (small) and under 2.5 points (wide, ' +
-        'dashed). A click on a name in the key hides its line.',
+      '`fault` is the recommended order, judged on mutants that it was not learned from. `optimal` learns from those ' +
+        'very mutants, and `random` is the mean of a sample of orders. Rings mark the effective sizes, where one more ' +
+        'relation adds under 5 points (small) and under 2.5 points (wide, dashed).',
     ),
-    toolbar(configuration.node, sizes.node),
+    toolbar(configuration.node, sizes.node, more.node),
     element(
       'div',
       { class: 'pair' },
       figures.map(({ node }) => node),
     ),
+    !mentionsApfd(evaluation) && lead(APFD),
     summary.node,
-    lead(
-      '`random` is the mean of a sample of orders, so it differs a little from the exact mean in the verdict.' +
-        (timed ? ' Times are those of one source set, the judged one.' : ''),
-    ),
+    timed && lead('Times are those of one source set, the judged one.'),
     !timed && hint(`Detection by time needs every relation's time. ${cures.times}`),
     !('statement' in evaluation.average.strategies) && hint(`The coverage strategies need coverage. ${cures.coverage}`),
   ];

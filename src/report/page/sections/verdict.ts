@@ -5,6 +5,15 @@ import { pValue } from '../../../analysis/wording.js';
 import { element, hint, lead, prose, type Child } from '../dom.js';
 import { percent } from '../format.js';
 
+export const APFD =
+  'APFD, the average percentage of faults detected, says how early an order catches the faults that can be caught: ' +
+  'near 1 when the first relation catches them all, and near 0 when only the last does.';
+
+/** If so, the term is explained beside the verdict. Otherwise it first appears with the curves. */
+export function mentionsApfd({ verdict, splitDescription, warnings }: Evaluation): boolean {
+  return [verdict.text, splitDescription, ...warnings].some((text) => text.includes('APFD'));
+}
+
 /** How many relations the verdict says to run, or 0 if it does not trust the order. */
 export function advisedSize(evaluation: Findings['evaluation']): number {
   return 'missing' in evaluation || !evaluation.verdict.beatsRandom ? 0 : evaluation.verdict.size;
@@ -38,5 +47,5 @@ export function verdict({ evaluation, prioritization }: Findings): Child {
     return [element('p', { class: 'verdict' }, state), hint(evaluation.missing), cautions];
   }
   const text = element('p', { class: 'verdict' }, prose(evaluation.verdict.text));
-  return [text, tiles(evaluation), lead(evaluation.splitDescription), cautions];
+  return [text, mentionsApfd(evaluation) && lead(APFD), tiles(evaluation), lead(evaluation.splitDescription), cautions];
 }
