@@ -9,6 +9,15 @@ export const STANDINGS = ['caught', 'escaped', 'unreached', 'unchanged', 'crashe
 /** A mutant's outcome, as it bears on writing relations. */
 export type Standing = (typeof STANDINGS)[number];
 
+export const STANDING_NAMES: Record<Standing, string> = {
+  caught: 'caught',
+  escaped: 'escaped',
+  unreached: 'unreached',
+  unchanged: 'changed no output',
+  crashed: 'crashed or timed out',
+  unjudged: 'not judged',
+};
+
 export function standingOf({ outcome, changed }: Pick<MergedMutant, 'outcome' | 'changed'>): Standing {
   switch (outcome) {
     case 'killed':
@@ -98,9 +107,12 @@ export function functionOf({ className, method }: Described): string | null {
 
 const TELLING: Standing[] = ['escaped', 'unreached', 'unchanged', 'crashed', 'caught', 'unjudged'];
 
+/** Emptying a whole block says less about a missing relation than a change within a line. */
+const isBlock = ({ mutant: { line = 0, endLine = line } }: MergedMutant): number => Number(endLine > line);
+
 function byTelling(a: MergedMutant, b: MergedMutant): number {
   const standing = TELLING.indexOf(standingOf(a)) - TELLING.indexOf(standingOf(b));
-  return standing || Number(b.changed) - Number(a.changed) || byPlace(a.mutant, b.mutant);
+  return standing || Number(b.changed) - Number(a.changed) || isBlock(a) - isBlock(b) || byPlace(a.mutant, b.mutant);
 }
 
 /** The blindest first: by escaped mutants, then by the fewest caught, then by unreached ones. */

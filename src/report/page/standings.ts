@@ -1,16 +1,7 @@
-// What became of mutants, in the page's words and colours.
-import { STANDINGS, type Standing, type Tally } from '../../analysis/blind-spots.js';
+// What became of mutants, as coloured bars and their key.
+import { STANDING_NAMES, STANDINGS, type Standing, type Tally } from '../../analysis/blind-spots.js';
 import { element } from './dom.js';
 import { whole } from './format.js';
-
-export const STANDING_NAMES: Record<Standing, string> = {
-  caught: 'caught',
-  escaped: 'escaped',
-  unreached: 'unreached',
-  unchanged: 'no output changed',
-  crashed: 'crashed or timed out',
-  unjudged: 'not judged',
-};
 
 export function swatch(standing: Standing): HTMLElement {
   return element('span', { class: `swatch is-${standing}`, 'aria-hidden': 'true' });

@@ -8,6 +8,8 @@ export interface Column<Row> {
   cell: (row: Row, index: number) => Child;
   /** Aligned left and free to wrap. Default: a number. */
   text?: boolean;
+  /** Left out on a narrow screen. */
+  detail?: boolean;
 }
 
 export interface TableOptions<Row> {
@@ -28,7 +30,7 @@ export function table<Row>(
   rows: Row[],
   { limit = Infinity, remark }: TableOptions<Row> = {},
 ): HTMLElement {
-  const kind = ({ text }: Column<Row>): string => (text ? 'text' : 'number');
+  const kind = ({ text, detail }: Column<Row>): string => (text ? 'text' : 'number') + (detail ? ' detail' : '');
   const rowsUpTo = (end: number): Child =>
     rows.slice(0, end).map((row, index) => {
       const cells = columns.map((column) => element('td', { class: kind(column) }, column.cell(row, index)));

@@ -22,12 +22,12 @@ export function order({ prioritization, evaluation, cures }: Findings, names: Re
   const columns: Column<OrderEntry>[] = [
     { head: '#', cell: (_, index) => index + 1 },
     { head: 'Relation', text: true, cell: (row) => [names.cell(row.relation), row.noHistory && ' (no history)'] },
-    { head: `New ${unit}`, cell: ({ gain }) => whole(gain) },
+    { head: `New ${unit}`, detail: total.timeMs !== null, cell: ({ gain }) => whole(gain) },
     { head: 'Share so far', cell: ({ cumulative }) => (total.gain > 0 ? meter((100 * cumulative) / total.gain) : '–') },
   ];
   if (total.timeMs !== null) {
     columns.push(
-      { head: 'Time', cell: ({ timeMs }) => known(timeMs, duration) },
+      { head: 'Time', detail: true, cell: ({ timeMs }) => known(timeMs, duration) },
       { head: 'Time so far', cell: ({ cumulativeTimeMs }) => known(cumulativeTimeMs, duration) },
     );
   }

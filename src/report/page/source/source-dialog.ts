@@ -1,5 +1,5 @@
 // What a name in the summary opens: the source with its mutants in place or, where there is none, a list of them.
-import { standingOf, type Spot } from '../../../analysis/blind-spots.js';
+import { STANDING_NAMES, standingOf, type Spot } from '../../../analysis/blind-spots.js';
 import type { MergedMutant } from '../../../analysis/merged-mutants.js';
 import type { MutatedFile } from '../../../analysis/mutated-files.js';
 import { placeOf } from '../../../model/fate.js';
@@ -7,7 +7,7 @@ import { shortChange } from '../../short-change.js';
 import { modal } from '../controls.js';
 import { element, fill, lead, type Child } from '../dom.js';
 import type { RelationNames } from '../relation-names.js';
-import { STANDING_NAMES, swatch } from '../standings.js';
+import { swatch } from '../standings.js';
 import { table, type Column } from '../table.js';
 import { mutantPanel } from './mutant-panel.js';
 import { viewer } from './viewer.js';

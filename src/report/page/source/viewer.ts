@@ -1,15 +1,14 @@
 // One file with its mutants in place, in Stryker's viewer. The only module that knows that viewer's elements.
 // Its whole application would take over the page's address, title and theme, so only the file element is used.
-import 'mutation-testing-elements/mutation-test-elements.js';
+import 'mutation-testing-elements/dist/mutation-test-elements.js';
 import { FileUnderTestModel } from 'mutation-testing-metrics';
 import type { MutantStatus } from 'mutation-testing-report-schema/api';
-import { standingOf } from '../../../analysis/blind-spots.js';
+import { STANDING_NAMES, standingOf } from '../../../analysis/blind-spots.js';
 import type { MergedMutant } from '../../../analysis/merged-mutants.js';
 import type { MutatedFile } from '../../../analysis/mutated-files.js';
 import { placeIn } from '../../../model/source-place.js';
 import { languageOf, placedMutant } from '../../stryker-report.js';
 import { element } from '../dom.js';
-import { STANDING_NAMES } from '../standings.js';
 import { isDark } from '../theme.js';
 
 interface LitElement extends HTMLElement {
@@ -44,8 +43,16 @@ const SHOWN_AT_FIRST: MutantStatus[] = ['Survived', 'NoCoverage'];
 const FILE_STYLES = `
   :host { display: flex; flex-direction: column; height: 100%; font-size: 13px; }
   #report-code-block { flex: 1; min-height: 0; margin: 0; padding: 0.5rem 0; border: 0; border-radius: 0; overflow: auto; }
-  code { height: max-content; }
-  .line .line-number { color: var(--muted); vertical-align: top; }`;
+  code { height: max-content; width: 100%; white-space: normal !important; }
+  table { width: 100%; }
+  td { vertical-align: top; }
+  td.code { display: block; width: auto; padding-right: 0.5rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+  td.code > span + span, td.code svg { display: inline; }
+  td.line-number, td.empty-line-number, td.line-marker { width: 1%; white-space: pre; }
+  .line .line-number { padding: 0 0.4rem 0 0.6rem; color: var(--muted); }
+  .mutant { border: 0 !important; border-image: none !important; }
+  .mte-selected-Survived .Survived, .mte-selected-NoCoverage .NoCoverage {
+    text-decoration: underline wavy var(--mut-status-color) 1px !important; text-underline-offset: 3px; }`;
 const FILTER_STYLES = `
   div.sticky { position: static; flex-wrap: wrap; gap: 0.4rem 0.9rem; margin: 0; padding: 0.5rem 1rem;
     border-bottom: 1px solid var(--rule); background: none; }
@@ -91,7 +98,10 @@ export function viewer({ file, text = '', mutants }: MutatedFile, onSelect: (mut
     const { id, status: own } = results[placed.indexOf(mutant)];
     await view.updateComplete;
     const filters = view.shadowRoot.querySelector('mte-state-filter') as unknown as LitElement;
-    restyle(view, FILE_STYLES);
+    // A line under a whole block would hide the mutants inside it.
+    const blocks = results.filter(({ location }) => location.end.line > location.start.line);
+    const plain = blocks.map((block) => `#report-code-block [data-mutant-id="${block.id}"] { text-decoration: none !important; }`);
+    restyle(view, FILE_STYLES + plain.join(''));
     restyle(filters, FILTER_STYLES);
     const code = view.shadowRoot.querySelector('pre')!;
     Object.assign(code, { tabIndex: 0, role: 'group', ariaLabel: 'Source' });
