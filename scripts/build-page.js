@@ -25,7 +25,9 @@ const { outputFiles, metafile } = await build({
   logLevel: 'warning',
 });
 
-const folders = Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+const folders = Object.keys(metafile.inputs).flatMap(
+  (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+);
 const libraries = [...new Set(folders)].sort().map((folder) => {
   const read = (name) => readFileSync(join(ROOT, folder, name), 'utf8');
   const { name, version, license } = JSON.parse(read('package.json'));

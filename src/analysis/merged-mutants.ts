@@ -40,7 +40,12 @@ export function mergeSourceSets(matrices: Matrix[]): MergedMutant[] {
 export function cellsOf({ rows }: MergedMutant): MutantCell[] {
   return rows.flatMap(({ matrix: { campaign, relations }, row }) =>
     relations.map(({ name }, position) => {
-      return { campaign: campaign.id, sources: campaign.sources, relation: name, outcome: outcomeAt(row.outcomes, position) };
+      return {
+        campaign: campaign.id,
+        sources: campaign.sources,
+        relation: name,
+        outcome: outcomeAt(row.outcomes, position),
+      };
     }),
   );
 }

@@ -39,12 +39,18 @@ function statementAt(code: string[], line: number): string {
   return code.slice(first, last + 1).join('\n');
 }
 
+/** Names and operators, without what Major and µJava print in their own way: brackets, qualifiers and literals. */
+function tokensOf(code: string): string[] {
+  const bare = code.replace(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\b\d[\w.]*(?:(?<=e)[-+]\d+)?|[\w$]+\s*\./gi, ' ');
+  return bare.match(/[\w$]+|[-+*/%<>=!&|^]/g) ?? [];
+}
+
 function agrees({ original, operator = '', description = operator }: Mutant, statement: string): boolean {
-  // Major and µJava print code anew, with their own brackets, qualifiers and spelling of literals.
-  const names = original
-    ?.replace(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g, '')
-    .match(/(?<![\w$])[a-z_$][\w$]*(?![\w$.])/gi);
-  if (names) return statement.includes(names[0]);
+  if (original !== undefined) {
+    const tokens = tokensOf(statement);
+    let next = 0;
+    return tokensOf(original).every((token) => (next = tokens.indexOf(token, next) + 1) > 0);
+  }
   const called = /call to \S*::([\w$]+)$/.exec(description)?.[1];
   if (called && !called.includes('$')) return statement.includes(called);
   return SIGNS.find(([words]) => words.test(description))?.[1].test(statement) ?? true;

@@ -52,14 +52,18 @@ async function replayOn(db: Db, runner: Runner, stored: StoredMutant): Promise<R
   const { name, file, sets: known } = runner.subject;
   const [{ subject, id }] = campaigns;
   if (name !== subject) {
-    throw new UserError(`this is the suite of "${name}", not of "${subject}"`, { file, cure: 'Name that with --suite.' });
+    throw new UserError(`this is the suite of "${name}", not of "${subject}"`, {
+      file,
+      cure: 'Name that with --suite.',
+    });
   }
   const mutant = (await runner.mutants(merged.engine)).find(({ key }) => key === merged.mutant.key);
   const movedOn = !mutant || (await hasMovedOn(db, runner, stored));
   if (!mutant) return { movedOn, notes: ["No input is shown: today's code no longer has this mutant."] };
   const source = mutant.file === undefined ? undefined : runner.sourceOf(mutant.file);
   const today = source && { mutant, text: source.text };
-  if (!runner.difference) return { movedOn, today, notes: ['No input is shown: the outputs of this subject cannot be seen.'] };
+  if (!runner.difference)
+    return { movedOn, today, notes: ['No input is shown: the outputs of this subject cannot be seen.'] };
 
   const sets = campaigns.map(({ sources }) => sources).filter((set) => known.includes(set));
   const example = await runner.difference(mutant, sets.length > 0 ? sets : known);

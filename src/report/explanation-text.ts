@@ -38,7 +38,10 @@ function outcomesText({ campaigns, cells }: Explanation): string {
   }
   const strongest = (outcomes: Map<number, number>): number => Math.min(...outcomes.values());
   const sorted = [...byRelation].sort(([, a], [, b]) => strongest(a) - strongest(b));
-  const rows = sorted.map(([relation, outcomes]) => [...campaigns.map(({ id }) => OUTCOMES[outcomes.get(id)!]), relation]);
+  const rows = sorted.map(([relation, outcomes]) => [
+    ...campaigns.map(({ id }) => OUTCOMES[outcomes.get(id)!]),
+    relation,
+  ]);
   const table = formatTable([...campaigns.map(({ sources }) => sources), 'relation'], rows.slice(0, RELATIONS));
   return rows.length > RELATIONS ? `${table}\n… and ${rows.length - RELATIONS} more; --json has them all.` : table;
 }
@@ -62,11 +65,15 @@ export function explanationText(explanation: Explanation): string {
     `${mutant.key}  ${placeOf(mutant)}${name ? ` in ${name}` : ''}${mutant.operator ? `  ${mutant.operator}` : ''}`,
     standingText(mutant),
     `From ${campaigns.map(nameOf).join(', ')}.`,
-    ...(movedOn ? ['The code has moved on since then. `morphrank run` or `morphrank import` gives the present state.'] : []),
+    ...(movedOn
+      ? ['The code has moved on since then. `morphrank run` or `morphrank import` gives the present state.']
+      : []),
   ];
   return [
     head.join('\n'),
-    context ? contextText(context, change) : `${indented(shortValue(change, 1))}\nThe store has no source to show it in.`,
+    context
+      ? contextText(context, change)
+      : `${indented(shortValue(change, 1))}\nThe store has no source to show it in.`,
     ...(cells.length > 0 ? [outcomesText(explanation)] : []),
     ...(example ? exampleText(example) : []),
     ...(notes.length > 0 ? [notes.join('\n')] : []),

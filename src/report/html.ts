@@ -7,7 +7,7 @@ import { caughtText, tallyOf } from '../analysis/blind-spots.js';
 import type { Findings } from '../analysis/findings.js';
 import { mergeSourceSets } from '../analysis/merged-mutants.js';
 import { linesOf, type CampaignSource } from '../model/source-place.js';
-import { printable } from './terminal.js';
+import { printable } from './printable.js';
 
 /** A mutant that empties a function has its whole body as the original, which would swell the file. */
 const CODE_LENGTH = 2000;
@@ -28,12 +28,15 @@ function shownSource({ text, ...source }: CampaignSource): CampaignSource {
 }
 
 function embedded(findings: Findings): string {
-  const json = JSON.stringify({ ...findings, sources: findings.sources?.map(shownSource) ?? null }, (field, value: unknown) => {
-    if (UNUSED.has(field)) return undefined;
-    if (typeof value !== 'string' || field === 'outcomes') return value;
-    const long = (field === 'original' || field === 'replacement') && value.length > CODE_LENGTH;
-    return printable((long ? `${value.slice(0, CODE_LENGTH)}…` : value).replaceAll('\r\n', '\n'));
-  });
+  const json = JSON.stringify(
+    { ...findings, sources: findings.sources?.map(shownSource) ?? null },
+    (field, value: unknown) => {
+      if (UNUSED.has(field)) return undefined;
+      if (typeof value !== 'string' || field === 'outcomes') return value;
+      const long = (field === 'original' || field === 'replacement') && value.length > CODE_LENGTH;
+      return printable((long ? `${value.slice(0, CODE_LENGTH)}…` : value).replaceAll('\r\n', '\n'));
+    },
+  );
   // Within a script element only "<" can begin markup.
   return json.replaceAll('<', '\\u003c');
 }

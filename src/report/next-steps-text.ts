@@ -9,7 +9,9 @@ const OTHERS = ['unreached', 'unchanged', 'crashed', 'unjudged'] as const;
 
 /** `store` is the `--db` that the commands need, if any. */
 export function nextStepsText({ tally, blindest, commands }: NextSteps, store?: string): string {
-  const others = OTHERS.flatMap((standing) => (tally[standing] > 0 ? `${tally[standing]} ${STANDING_NAMES[standing]}` : []));
+  const others = OTHERS.flatMap((standing) =>
+    tally[standing] > 0 ? `${tally[standing]} ${STANDING_NAMES[standing]}` : [],
+  );
   const rest = others.length > 0 ? `\nThe other mutants: ${others.join(', ')}.` : '';
   const rows = blindest.map(({ function: name, file, line, escaped, caught }) => {
     return [name ?? '(top level)', placeOf({ file, line }), escaped, caught];

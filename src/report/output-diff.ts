@@ -32,14 +32,19 @@ function replaced(removed: string[], added: string[], most: number): string[] {
   const side = (sign: string, own: string[], other: string[]): string[] =>
     firstLines(own, most).map((line, i) => {
       const shared = sharedStart(own[i], other[i] ?? '');
-      return line === own[i] ? `${sign} ${cutLine(line, shared > WIDTH - LEAD ? shared - LEAD : 0)}` : `${sign} ${line}`;
+      return line === own[i]
+        ? `${sign} ${cutLine(line, shared > WIDTH - LEAD ? shared - LEAD : 0)}`
+        : `${sign} ${line}`;
     });
   return [...side('-', removed, added), ...side('+', added, removed)];
 }
 
 /** Lines that start with `-` are the original's, and with `+` the mutant's. About `most` of them are given. */
 export function outputDiff(original: string, mutated: string, most: number): string[] {
-  const patch = structuredPatch('', '', `${original}\n`, `${mutated}\n`, '', '', { context: 2, maxEditLength: MOST_EDITS });
+  const patch = structuredPatch('', '', `${original}\n`, `${mutated}\n`, '', '', {
+    context: 2,
+    maxEditLength: MOST_EDITS,
+  });
   const aSide = Math.floor(most / 3);
   if (!patch) {
     const [a, b] = [original.split('\n'), mutated.split('\n')];
@@ -48,7 +53,7 @@ export function outputDiff(original: string, mutated: string, most: number): str
   }
   const lines = patch.hunks.flatMap(({ oldStart, lines: own }) => {
     const shown = oldStart > 1 ? [`@ line ${oldStart}`] : [];
-    for (let i = 0; i < own.length; ) {
+    for (let i = 0; i < own.length;) {
       const run = (sign: string): string[] => {
         const start = i;
         while (own[i]?.[0] === sign) i++;

@@ -39,7 +39,13 @@ export function placedMutant({ mutant, outcome }: MergedMutant, id: string, plac
     replacement !== undefined
       ? { replacement, description: mutant.description }
       : { description: changeOf(mutant) || undefined };
-  return { id, mutatorName: mutant.operator ?? 'Unknown', location: { start, end }, status: STATUSES[outcome], ...change };
+  return {
+    id,
+    mutatorName: mutant.operator ?? 'Unknown',
+    location: { start, end },
+    status: STATUSES[outcome],
+    ...change,
+  };
 }
 
 /** The schema asks for a place even where the engine tells none. */
@@ -54,7 +60,12 @@ function verdictsOf(merged: MergedMutant, testIds: Map<string, string>): Partial
   const ids = (relations: string[]): string[] => [...new Set(relations)].map((relation) => testIds.get(relation)!);
   const coveredBy = ids(ran.map(({ relation }) => relation));
   const killedBy = ids(allKillersOf(merged));
-  return { statusReason: merged.outcome === 'killed' ? undefined : standingText(merged), coveredBy, killedBy, testsCompleted: coveredBy.length };
+  return {
+    statusReason: merged.outcome === 'killed' ? undefined : standingText(merged),
+    coveredBy,
+    killedBy,
+    testsCompleted: coveredBy.length,
+  };
 }
 
 /** A name that no earlier call has given. */

@@ -1,12 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import axe from 'axe-core';
 import { SaxesParser } from 'saxes';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { gatherFindings } from '../../src/queries/findings.js';
 import { renderReport } from '../../src/report/html.js';
 import { writeCoverage } from '../../src/store/coverage.js';
-import { CHROMIUM, launchBrowser, openReport, painted } from '../support/browser.js';
+import { CHROMIUM, launchBrowser, painted, violationsOn, visitReport } from '../support/browser.js';
 import { morphrankJson, ROOT, tempFolder } from '../support/cli.js';
 import { generateCampaign } from '../support/generated-campaigns.js';
 import { folderWith, openStore } from '../support/past-campaigns.js';
@@ -22,10 +21,10 @@ test('there is a browser for the tests of the page', ({ skip }) => {
   expect(CHROMIUM, NO_BROWSER).toBeDefined();
 });
 
-async function reportOf(db, options) {
+function reportOf(db, options) {
   const findings = gatherFindings(db, options);
   const file = join(tempFolder(), 'report.html');
-  writeFileSync(file, await renderReport(findings));
+  writeFileSync(file, renderReport(findings));
   return { findings, file };
 }
 
@@ -51,42 +50,43 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       const items = new Map([0, 1, 2, 3, 4, 5].map((r) => [`relation ${r}`, [...'abcdef'.slice(r)]]));
       writeCoverage(db, id, { kind: 'statement', caveat: null, items });
     }
-    full = await reportOf(db);
+    full = reportOf(db);
   });
   afterAll(() => browser?.close());
 
-  /** Every visit also checks that the page logs no error and makes no request. */
-  async function visit(file, options, act) {
-    const { page, problems } = await openReport(browser, file, options);
-    try {
-      await act(page);
-      expect(problems).toEqual([]);
-    } finally {
-      await page.close();
-    }
-  }
+  const visit = (...given) => visitReport(browser, ...given);
   const status = (page) => page.locator('#kill-matrix p[role=status]').textContent();
   const choose = (page, section, name, label) =>
     page.locator(section).getByLabel(name, { exact: true }).selectOption({ label });
 
-  test('leads with the verdict and the order, and draws every strategy with its effective sizes', () =>
+  test('leads with the verdict, the order and the blind spots, and shows more strategies and tests on request', () =>
     visit(full.file, {}, async (page) => {
       const { evaluation, prioritization } = full.findings;
-      expect((await page.locator('h2').allTextContents()).slice(0, 2)).toEqual(['Verdict', 'Recommended order']);
+      const headings = await page.locator('h2').allTextContents();
+      expect(headings.slice(0, 3)).toEqual(['Verdict', 'Recommended order', 'Blind spots']);
+      const blocks = await page.locator('main p, main table').allTextContents();
+      const explained = blocks.findIndex((text) => text.startsWith('APFD, the average percentage of faults detected'));
+      expect([0, 1]).toContain(explained - blocks.findIndex((text) => text.includes('APFD')));
       expect(await page.locator('.verdict').textContent()).toBe(evaluation.verdict.text.replaceAll('`', ''));
       const order = await page.locator('#recommended-order td.text').allTextContents();
       expect(order).toEqual(prioritization.order.map(({ relation }) => relation));
-      const strategies = ['fault', 'statement', 'fault-per-time', 'optimal', 'random'];
-      for (const chart of [0, 1].map((index) => page.locator('#detection .plot').nth(index))) {
-        expect(await chart.locator('text').allTextContents()).toEqual(expect.arrayContaining(strategies));
-        expect(await chart.locator('path[fill=none][transform^="matrix(7.5,"]').count()).toBe(strategies.length);
-      }
+      const expectCurves = async (strategies) => {
+        for (const chart of [0, 1].map((index) => page.locator('#detection .plot').nth(index))) {
+          expect(await chart.locator('text').allTextContents()).toEqual(expect.arrayContaining(strategies));
+          expect(await chart.locator('path[fill=none][transform^="matrix(7.5,"]').count()).toBe(strategies.length);
+        }
+      };
+      await expectCurves(['fault', 'optimal', 'random']);
+      await page.getByLabel('Show all 5 strategies').check();
+      await expectCurves(['fault', 'statement', 'fault-per-time', 'optimal', 'random']);
       await page.locator('#detection summary').first().click();
       const first = page.locator('#detection details tbody td').nth(1);
       expect(await first.textContent()).toBe(`${evaluation.average.strategies.fault.detection[0].toFixed(1)}%`);
       const significant = evaluation.comparisons.filter(({ pAdjusted }) => pAdjusted <= 0.05);
       expect(significant).not.toEqual([]);
-      expect(await page.locator('.significant').count()).toBe(significant.length);
+      expect(await page.locator('#significance table:visible').count()).toBe(0);
+      await page.locator('#significance summary').click();
+      expect(await page.locator('.significant:visible').count()).toBe(significant.length);
       await choose(page, '#trends', 'Measure', 'Rank');
       expect(await page.locator('#trends text').allTextContents()).toEqual(
         expect.arrayContaining(['Rank', 'r0', 'r1']),
@@ -121,7 +121,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
         new RegExp(`file000.ts:22.*This cell\\w+: 6. ${last}`),
       );
       for (const key of ['Escape', 'ArrowUp', 'Enter']) await page.keyboard.press(key);
-      expect(await page.locator('dialog h3').textContent()).toBe('src/file000.ts:21');
+      expect(await page.locator('dialog[open] h3').textContent()).toBe('src/file000.ts:21');
     }));
 
   test('every chart saves as SVG, in light colours also from the dark page', () =>
@@ -143,12 +143,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     ['dark', 340],
   ])('passes the accessibility rules and fits the screen: %s, %i pixels', (colorScheme, width) =>
     visit(full.file, { colorScheme, viewport: { width, height: 800 } }, async (page) => {
-      await page.evaluate(axe.source);
-      const violations = async () =>
-        (await page.evaluate('axe.run({ resultTypes: ["violations"] })')).violations.map(
-          ({ id, nodes }) => `${id}: ${nodes[0].html}`,
-        );
-      expect(await violations()).toEqual([]);
+      expect(await violationsOn(page)).toEqual([]);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(width);
       const firstCell = await page.locator('.grid .cell').first().boundingBox();
       expect(firstCell.x + firstCell.width).toBeLessThan(width);
@@ -163,7 +158,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       expect([before[1], after[1]]).toEqual([before[0], after[0]]);
       expect(after[0]).not.toBe(before[0]);
       await page.locator('.grid .cell').first().click();
-      expect(await violations()).toEqual([]);
+      expect(await violationsOn(page)).toEqual([]);
     }),
   );
 
@@ -176,7 +171,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       relations: [markup, '__proto__', '{a|b} &'],
       mutants,
     };
-    const { file } = await reportOf(openStore(folderWith({ ...campaign, revision: markup }, campaign)));
+    const { file } = reportOf(openStore(folderWith({ ...campaign, revision: markup }, campaign)));
     await visit(file, {}, async (page) => {
       expect(await page.title()).toBe(`</title>${markup}: morphrank report`);
       expect(await page.locator('#recommended-order td.text').first().textContent()).toBe(markup);
@@ -213,7 +208,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     ],
     ['coverage alone', { scope: 'coverage' }, /There are no mutants/, 0],
   ])('with %s it shows what it can, and says what would give the rest', async (_, campaign, advice, charts) => {
-    const { file } = await reportOf(openStore(folderWith(campaign)));
+    const { file } = reportOf(openStore(folderWith(campaign)));
     await visit(file, {}, async (page) => {
       expect((await page.locator('.hint').allTextContents()).join(' ')).toMatch(advice);
       expect(await page.locator('.plot svg:visible').count()).toBe(charts);
@@ -224,7 +219,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
   test('20,000 mutants by 50 relations take a bounded number of elements, and the last one can be reached', async () => {
     const db = openStore();
     generateCampaign(db, { mutants: 20_000, relations: 50 });
-    await visit((await reportOf(db)).file, {}, async (page) => {
+    await visit(reportOf(db).file, {}, async (page) => {
       expect(await status(page)).toBe('20,000 of 20,000 mutants match.');
       expect(await page.locator('*').count()).toBeLessThan(12_000);
       await page.locator('#kill-matrix .plot').click({ position: { x: 1000, y: 200 }, delay: 100 });

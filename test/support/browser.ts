@@ -2,7 +2,9 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
+import { expect } from 'vitest';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const folders = (process.env.PATH ?? '').split(delimiter);
@@ -14,7 +16,7 @@ export function launchBrowser() {
 }
 
 /** `problems` collects console errors and warnings, exceptions, alerts, and every request but that for the file. */
-export async function openReport(browser, file, options = {}) {
+async function openReport(browser, file, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, offline: true, ...options });
   const address = pathToFileURL(file).href;
   const problems = [];
@@ -25,6 +27,24 @@ export async function openReport(browser, file, options = {}) {
   await page.goto(address);
   if (options.javaScriptEnabled !== false) await painted(page);
   return { page, problems };
+}
+
+/** Every visit also checks that the page logs no error and makes no request. */
+export async function visitReport(browser, file, options, act) {
+  const { page, problems } = await openReport(browser, file, options);
+  try {
+    await act(page);
+    expect(problems).toEqual([]);
+  } finally {
+    await page.close();
+  }
+}
+
+/** Of the accessibility rules. */
+export async function violationsOn(page, rules = {}) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(`axe.run(${JSON.stringify({ resultTypes: ['violations'], rules })})`);
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
 
 /** Charts are drawn in the frame after their size is known. */

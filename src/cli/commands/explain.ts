@@ -1,5 +1,6 @@
 import { explainMutant, type ExplainOptions } from '../../queries/explain.js';
 import { explanationText } from '../../report/explanation-text.js';
+import { projectFolder } from '../../system/project.js';
 import { defineCommand, printResult, warn, wholeNumber, withStore, type CommonFlags } from '../command.js';
 
 export const command = defineCommand('explain', 'show a mutant in its code, and an input on which its output differs')
@@ -11,10 +12,12 @@ export const command = defineCommand('explain', 'show a mutant in its code, and 
   .option('--mutants <folder>', 'where its supplied mutants now are')
   .option('--no-run', 'show only what is stored')
   .action(async (name: string, flags: CommonFlags & Omit<ExplainOptions, 'folder'>) => {
-    const options = { ...flags, folder: '.', onWarning: warn };
+    const options = { ...flags, folder: projectFolder(), onWarning: warn };
     const explanation = await withStore(flags.db, {}, (db) => explainMutant(db, name, options));
     const { example, ...stored } = explanation;
-    const [input, original, mutated] = [example?.input, example?.original, example?.mutated].map((shown) => shown?.value ?? null);
+    const [input, original, mutated] = [example?.input, example?.original, example?.mutated].map(
+      (shown) => shown?.value ?? null,
+    );
     const source = example && { set: example.set, position: example.position };
     printResult(flags, { ...stored, source, input, original, mutated }, () => explanationText(explanation));
   });

@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { existsSync, realpathSync } from 'node:fs';
 import { Option } from 'commander';
 import { someNames } from '../../analysis/wording.js';
 import type { Matrix } from '../../model/campaign.js';
@@ -7,14 +5,13 @@ import { MANIFEST } from '../../model/manifest.js';
 import { UserError } from '../../model/user-error.js';
 import { matrixCsv, matrixJson } from '../../report/matrix-export.js';
 import { strykerReport } from '../../report/stryker-report.js';
-import { printable } from '../../report/terminal.js';
 import { listCampaigns, resolveSubject } from '../../store/campaigns.js';
 import type { Db } from '../../store/database.js';
 import { readMatrix } from '../../store/matrix.js';
 import { currentCampaigns, subjectCampaigns } from '../../store/series.js';
 import { readSharedSources } from '../../store/sources.js';
 import { writeOutputFile } from '../../system/output-file.js';
-import { defineCommand, warn, wholeNumber, withStore, type CommonFlags } from '../command.js';
+import { defineCommand, printPieces, warn, wholeNumber, withStore, type CommonFlags } from '../command.js';
 
 type Flags = CommonFlags & { campaign?: number; subject?: string; format?: 'csv' | 'json' | 'stryker'; out?: string };
 
@@ -25,13 +22,6 @@ function onlyCampaign(db: Db, subject?: string): number {
     file: db.name,
     cure: `Choose one with --campaign: ${ids.join(', ')}.`,
   });
-}
-
-async function write(pieces: Iterable<string>, file?: string): Promise<void> {
-  if (file !== undefined) return writeOutputFile(file, pieces);
-  // A file or a pipe gets names unchanged, so that they can be imported again.
-  const { stdout } = process;
-  for (const piece of pieces) if (!stdout.write(stdout.isTTY ? printable(piece) : piece)) await once(stdout, 'drain');
 }
 
 function matrixOf(db: Db, id: number): Matrix {
@@ -53,7 +43,10 @@ function standardReport(db: Db, { campaign, subject }: Flags): string[] {
   return [JSON.stringify(report), '\n'];
 }
 
-export const command = defineCommand('export', 'write a kill matrix for `import`, or a standard mutation-testing report')
+export const command = defineCommand(
+  'export',
+  'write a kill matrix for `import`, or a standard mutation-testing report',
+)
   .option('--campaign <id>', 'the campaign (default: the only one; for stryker, all current ones)', wholeNumber(1))
   .option('--subject <name>', 'the subject, when the store holds several')
   .addOption(
@@ -65,11 +58,8 @@ export const command = defineCommand('export', 'write a kill matrix for `import`
       throw new UserError('--json contradicts --format csv', { cure: 'Give one.' });
     const json = flags.json || (flags.format ?? flags.out?.split('.').at(-1)) === 'json';
     const pieces = await withStore(flags.db, {}, (db) => {
-      if (flags.out !== undefined && existsSync(flags.out) && realpathSync(flags.out) === realpathSync(flags.db)) {
-        throw new UserError('this is the store itself', { file: flags.out, cure: 'Name another file with --out.' });
-      }
       if (flags.format === 'stryker') return db.transaction(standardReport)(db, flags);
       return (json ? matrixJson : matrixCsv)(matrixOf(db, flags.campaign ?? onlyCampaign(db, flags.subject)));
     });
-    await write(pieces, flags.out);
+    await (flags.out === undefined ? printPieces(pieces) : writeOutputFile(flags.out, pieces));
   });

@@ -1,22 +1,11 @@
-import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Option } from 'commander';
 import { gatherFindings, type FindingsOptions } from '../../queries/findings.js';
-import { UserError } from '../../model/user-error.js';
 import { renderReport } from '../../report/html.js';
 import { writeOutputFile } from '../../system/output-file.js';
+import { stoppable } from '../../system/signals.js';
 import { defineAnalysis } from '../analysis-flags.js';
 import { printResult, warn, wholeNumber, withStore, type CommonFlags } from '../command.js';
-
-function isSameFile(...files: string[]): boolean {
-  try {
-    return (
-      new Set(files.map((file) => statSync(file, { bigint: true })).map(({ dev, ino }) => `${dev} ${ino}`)).size === 1
-    );
-  } catch {
-    return false;
-  }
-}
 
 export const command = defineAnalysis('report', 'write one HTML page that needs no network', [])
   .option('--out <file>', 'the page (default: report.html beside the store)')
@@ -25,11 +14,8 @@ export const command = defineAnalysis('report', 'write one HTML page that needs 
   .option('--no-source', "leave the subject's code out of the page")
   .action(async ({ out, ...flags }: CommonFlags & FindingsOptions & { out?: string }) => {
     const file = resolve(out ?? join(dirname(flags.db), 'report.html'));
-    const findings = await withStore(flags.db, {}, (db) => {
-      if (!['', '-wal', '-shm'].some((suffix) => isSameFile(file, flags.db + suffix))) return gatherFindings(db, flags);
-      throw new UserError('the report would overwrite the store', { file, cure: 'Name another file with --out.' });
-    });
-    await writeOutputFile(file, renderReport(findings));
+    const findings = await withStore(flags.db, {}, (db) => gatherFindings(db, flags));
+    await writeOutputFile(file, await stoppable(() => renderReport(findings)));
     const { subject, matrices, evaluation } = findings;
     if ('missing' in evaluation) warn(`the report has no verdict: ${evaluation.missing}`);
     const campaigns = matrices.map(({ campaign }) => campaign.id);

@@ -31,7 +31,12 @@ function spotTable(unit: 'File' | 'Function', spots: Spot[], open: (spot: Spot) 
     { head: 'Caught', cell: ({ tally }) => whole(tally.caught) },
     { head: 'Unreached', cell: ({ tally }) => whole(tally.unreached) },
     { head: 'Share caught', cell: ({ tally }) => known(caughtShare(tally), percent) },
-    { head: 'Mutants', text: true, detail: true, cell: (spot) => standingBar(spot.tally, TELLING, (100 * size(spot)) / largest) },
+    {
+      head: 'Mutants',
+      text: true,
+      detail: true,
+      cell: (spot) => standingBar(spot.tally, TELLING, (100 * size(spot)) / largest),
+    },
   ];
   const title = `By ${unit.toLowerCase()}`;
   return [element('h3', {}, title), element('div', { class: 'spots' }, table(title, columns, spots, { limit: ROWS }))];

@@ -67,11 +67,9 @@ export function funnel({ prioritization, matrices }: Findings): Child {
   const crashes = count === 'any' ? 'A crash or timeout counts as a kill.' : 'A crash or timeout is no kill.';
   const rule = `The order is learned from the counted mutants. ${crashes} A mutant is counted if it counts on any source set, and a change that two engines make counts once.`;
   const numbers = (): Child => [
-    campaigns.length > 1 && lead('Each campaign by itself. A mutant is in one for each source set, so the rows add up to more.'),
+    campaigns.length > 1 &&
+      lead('Each campaign by itself. A mutant is in one for each source set, so the rows add up to more.'),
     table('The funnel of each campaign', columns, campaigns),
   ];
-  return [
-    lead([rule, ...notes].join(' ')),
-    figure({ title: 'From generated to counted mutants', draw, numbers }).node,
-  ];
+  return [lead([rule, ...notes].join(' ')), figure({ title: 'From generated to counted mutants', draw, numbers }).node];
 }

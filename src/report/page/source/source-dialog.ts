@@ -22,18 +22,28 @@ function mutantList(mutants: MergedMutant[], select: (mutant: MergedMutant) => v
   const columns: Column<MergedMutant>[] = [
     { head: 'Place', text: true, cell: link },
     { head: 'Outcome', text: true, cell: (merged) => [swatch(standingOf(merged)), STANDING_NAMES[standingOf(merged)]] },
-    { head: 'Change', text: true, cell: ({ mutant }) => element('code', {}, shortChange(mutant, 40) || mutant.operator) },
+    {
+      head: 'Change',
+      text: true,
+      cell: ({ mutant }) => element('code', {}, shortChange(mutant, 40) || mutant.operator),
+    },
   ];
   return element('div', { class: 'listing' }, table('Mutants', columns, mutants, { limit: ROWS }));
 }
 
-export function sourceDialog(files: MutatedFile[], names: RelationNames): { node: HTMLElement; show(spot: Spot): void } {
+export function sourceDialog(
+  files: MutatedFile[],
+  names: RelationNames,
+): { node: HTMLElement; show(spot: Spot): void } {
   const code = element('div', { class: 'code' });
   const panel = element('div', { class: 'panel', role: 'region', 'aria-label': 'The chosen mutant', tabindex: 0 });
   const dialog = modal('source', code, panel);
   dialog.node.addEventListener('close', () => dialog.node.open || fill(code));
   const selector = (withCode: boolean) => (merged?: MergedMutant) =>
-    fill(panel, merged ? mutantPanel(merged, names, withCode) : lead('Choose a mark, or step through them with the arrows.'));
+    fill(
+      panel,
+      merged ? mutantPanel(merged, names, withCode) : lead('Choose a mark, or step through them with the arrows.'),
+    );
 
   const show = ({ file, mutants }: Spot): void => {
     const [first] = mutants;

@@ -100,7 +100,9 @@ export function viewer({ file, text = '', mutants }: MutatedFile, onSelect: (mut
     const filters = view.shadowRoot.querySelector('mte-state-filter') as unknown as LitElement;
     // A line under a whole block would hide the mutants inside it.
     const blocks = results.filter(({ location }) => location.end.line > location.start.line);
-    const plain = blocks.map((block) => `#report-code-block [data-mutant-id="${block.id}"] { text-decoration: none !important; }`);
+    const plain = blocks.map(
+      (block) => `#report-code-block [data-mutant-id="${block.id}"] { text-decoration: none !important; }`,
+    );
     restyle(view, FILE_STYLES + plain.join(''));
     restyle(filters, FILTER_STYLES);
     const code = view.shadowRoot.querySelector('pre')!;
@@ -116,7 +118,8 @@ export function viewer({ file, text = '', mutants }: MutatedFile, onSelect: (mut
     for (const part of [view, filters, view]) await part.updateComplete;
     code.querySelector(`svg[data-mutant-id="${id}"]`)?.dispatchEvent(new MouseEvent('click', { bubbles: true }));
     const line = code.querySelector('.diff-old');
-    if (line) code.scrollTop += line.getBoundingClientRect().top - code.getBoundingClientRect().top - code.clientHeight / 3;
+    if (line)
+      code.scrollTop += line.getBoundingClientRect().top - code.getBoundingClientRect().top - code.clientHeight / 3;
   };
   return { node: themed(view), placed, start };
 }
