@@ -67,7 +67,9 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     visit(file, {}, async (page) => {
       await page.getByRole('button', { name: 'src/till.js' }).click();
       await changedLines(page);
-      expect(await texts(page.locator('tr.line .code > :first-child'))).toEqual(TILL['src/till.js'].split('\n').map((line) => line.trim()));
+      expect(await texts(page.locator('tr.line .code > :first-child'))).toEqual(
+        TILL['src/till.js'].split('\n').map((line) => line.trim()),
+      );
       await page.getByLabel('changed no output').check();
       await page.locator('tr.line', { hasText: 'refund' }).locator('.mutant-dot.Ignored').first().click();
       expect((await changedLines(page))[1]).toContain("return '<b>refund</b>';");
