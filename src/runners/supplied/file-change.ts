@@ -27,7 +27,7 @@ const CARGO_MARKER = / ?\/\* ~ changed by cargo-mutants ~ \*\//g;
 const hashOf = (...parts: (Buffer | string)[]): string =>
   parts.reduce((hash, part) => hash.update(`${part.length} `).update(part), createHash('sha1')).digest('hex');
 
-const isBinary = (bytes: Buffer): boolean => bytes.subarray(0, 8000).includes(0);
+export const isBinary = (bytes: Buffer): boolean => bytes.subarray(0, 8000).includes(0);
 
 /** How many bytes of whole lines the two share at their start, and how many at their end. */
 function sharedEnds(before: Buffer, after: Buffer): [head: number, tail: number] {
