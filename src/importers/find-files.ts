@@ -25,7 +25,10 @@ const TIMESTAMP = /^\d{12}$/;
 const REFUSALS: Partial<Record<Kind, [string, string]>> = {
   lfs: ['this is a Git LFS pointer, not the report', 'Fetch the file with `git lfs pull`.'],
   empty: ['the file is empty', 'Let the tool finish, or copy the file again.'],
-  binary: ['this is a binary file', 'Unpack an archive, save a workbook as CSV, or have JaCoCo write its XML report.'],
+  binary: [
+    'this is a binary file',
+    'Unpack an archive, save a workbook as .xlsx without a password or as CSV, or have JaCoCo write its XML report.',
+  ],
   'major-altered': ["the columns of this map are not Major's own", 'Import the file as Major wrote it.'],
   other: [
     'this is no report of a known format, or its beginning is damaged',

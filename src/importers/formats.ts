@@ -9,6 +9,7 @@ import { readPitCsv } from './formats/pit-csv.js';
 import { readPitXml } from './formats/pit-xml.js';
 import { readStryker } from './formats/stryker.js';
 import { readTable } from './formats/table.js';
+import type { TableChoices } from './formats/table/options.js';
 import type { Reading } from './input/text.js';
 import { holdsMeasures } from './measures/sources.js';
 import type { Kind } from './recognize.js';
@@ -22,7 +23,7 @@ export interface Format {
   per: RelationUnit;
   /** How to get a verdict for each method where the tests are whole classes. */
   splitClasses?: string;
-  read(files: Found[], reading: Reading, columns?: string[]): Promise<Report[]>;
+  read(files: Found[], reading: Reading, choices: TableChoices): Promise<Report[]>;
 }
 
 async function inTurn(files: Found[], read: (file: Found) => Promise<Report>): Promise<Report[]> {
@@ -57,7 +58,7 @@ export const FORMATS = {
     title: 'µJava',
     kinds: ['mujava-results', 'mujava-list', 'mujava-console', 'mujava-log'],
     per: 'method',
-    read: readMujava,
+    read: (files, reading, { columns }) => readMujava(files, reading, columns),
   },
   stryker: {
     title: 'Stryker',
@@ -75,7 +76,7 @@ export const FORMATS = {
     title: 'table',
     kinds: ['table'],
     per: 'test',
-    read: (files, reading, columns) => inTurn(files, ({ path }) => readTable(path, { columns }, reading)),
+    read: (files, reading, choices) => inTurn(files, ({ path }) => readTable(path, choices, reading)),
   },
 } satisfies Record<string, Format>;
 
@@ -105,18 +106,24 @@ function nothingFound(files: Found[], paths: string[], wanted?: FormatName): Use
 }
 
 /** The one format that the files hold, and the files that belong to it. */
-export function chooseFormat(all: Found[], paths: string[], wanted?: FormatName): { name: FormatName; files: Found[] } {
+export function chooseFormat(
+  all: Found[],
+  paths: string[],
+  { format: wanted, rows, killMarks }: TableChoices & { format?: FormatName },
+): { name: FormatName; files: Found[] } {
   const files = all.map((file): Found => {
     if (!file.named) return file;
     // A report's marks can lie beyond the part that was looked at.
     if (file.kind === 'other-json') return { ...file, kind: 'stryker' };
     const isTable = ['table', 'times', 'mujava-results'].includes(file.kind);
-    if (isTable && wanted === 'table') return { ...file, kind: 'table' };
+    if (isTable && (wanted === 'table' || rows || killMarks)) return { ...file, kind: 'table' };
     return isTable && wanted === 'mujava' ? { ...file, kind: 'mujava-results' } : file;
   });
   // Much looks like a table, so one that was only found counts when there is nothing else.
+  // A workbook beside a CSV file is most often its original.
+  const usual = files.some(({ kind, path }) => kind === 'table' && /\.[ct]sv$/i.test(path)) ? /\.[ct]sv$/i : /\.xlsx$/i;
   const candidates = files.filter(
-    (file) => formatOf(file) && (file.named || file.kind !== 'table' || /\.[ct]sv$/i.test(file.path)),
+    (file) => formatOf(file) && (file.named || file.kind !== 'table' || usual.test(file.path)),
   );
   const sure = candidates.filter(({ named, kind }) => named || kind !== 'table');
   const names = [...new Set((sure.length > 0 ? sure : candidates).map((file) => formatOf(file)!))];

@@ -3,7 +3,8 @@ import type { CampaignSummary } from '../model/campaign.js';
 import { UserError } from '../model/user-error.js';
 import { getCampaign, summarize } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
-import { findFiles, refusal } from './find-files.js';
+import { findFiles, refusal, type Found } from './find-files.js';
+import { isWorkbook } from './input/workbook.js';
 import { attach, readMeasures, type Added } from './measures/attach.js';
 import { holdsMeasures } from './measures/sources.js';
 import { readingOf, readNaming, type MeasureOptions } from './options.js';
@@ -26,7 +27,10 @@ export async function importMeasures(
   const campaign = getCampaign(db, campaignId);
   const reading = readingOf(options);
   const matching = { ...(await readNaming(options, reading)), relation: options.relation };
-  const files = findFiles(paths, reading);
+  // A workbook shows its header only when it is read.
+  const files = findFiles(paths, reading).map((file): Found =>
+    file.named && isWorkbook(file.path) ? { ...file, kind: 'times' } : file,
+  );
   const stray = files.find((file) => file.named && !holdsMeasures(file) && file.kind !== 'major-tests');
   if (stray) throw new UserError('this holds neither coverage nor timings', { file: stray.path, line: 1, cure: CURE });
   // A relation would silently go without its part.

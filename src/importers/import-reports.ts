@@ -18,16 +18,18 @@ import { writeSources } from '../store/sources.js';
 import { currentCommit } from '../system/git.js';
 import { projectFolder } from '../system/project.js';
 import { stoppable } from '../system/signals.js';
-import { findFiles } from './find-files.js';
+import { findFiles, type Found } from './find-files.js';
 import { chooseFormat, FORMATS, type Format } from './formats.js';
+import { ROW_KINDS } from './formats/table/options.js';
 import type { Reading } from './input/text.js';
+import { isWorkbook } from './input/workbook.js';
 import { buildMatrix, type ImportedMatrix } from './matrix.js';
 import { readSideFiles } from './measures/side-files.js';
 import { readingOf, readNaming, type ImportOptions } from './options.js';
 import type { Report } from './report.js';
 import { findSources } from './source-files.js';
 import { isWholeClass } from './test-name.js';
-import { count, listed } from './wording.js';
+import { count, listed, quoted } from './wording.js';
 
 export interface ImportResult {
   campaign: CampaignSummary;
@@ -66,6 +68,21 @@ function warnOfOddities(
   }
 }
 
+function refuseTableFlags({ columns, rows, killMarks, sheet }: ImportOptions, files: Found[], { title }: Format): void {
+  const file = files[0].path;
+  if (rows !== undefined && !ROW_KINDS.includes(rows)) {
+    throw new UserError(`--rows cannot be ${quoted(String(rows))}`, { cure: `Choose from ${ROW_KINDS.join(', ')}.` });
+  }
+  if (sheet !== undefined && !files.some(({ path }) => isWorkbook(path))) {
+    throw new UserError('--sheet is for a workbook, and this is none', { file, cure: 'Leave it out.' });
+  }
+  const flag = (columns && '--columns') ?? (rows && '--rows') ?? (killMarks && '--kill-marks');
+  if (flag && !files.some(({ kind }) => kind === 'table' || kind === 'mujava-results')) {
+    const cure = columns ? 'Pick its tests with --relation-pattern.' : 'Leave it out.';
+    throw new UserError(`${flag} is for tables, and this is a ${title} report`, { file, cure });
+  }
+}
+
 /** Of the content, so that a copy saved in another way is the same report. */
 function fingerprintOf({ relations, mutants }: ImportedMatrix): string {
   const hash = createHash('sha256').update(JSON.stringify(relations.map(({ name }) => name)));
@@ -78,15 +95,10 @@ export async function readReports(paths: string[], options: ImportOptions = {}):
   const reading = readingOf(options);
   const naming = await readNaming(options, reading);
   const found = findFiles(paths, reading);
-  const { name: origin, files } = chooseFormat(found, paths, options.format);
+  const { name: origin, files } = chooseFormat(found, paths, options);
   const format: Format = FORMATS[origin];
-  if (options.columns && !files.some(({ kind }) => kind === 'table' || kind === 'mujava-results')) {
-    throw new UserError(`--columns is for tables, and this is a ${format.title} report`, {
-      file: files[0].path,
-      cure: 'Pick its tests with --relation-pattern.',
-    });
-  }
-  const reports = await format.read(files, reading, options.columns);
+  refuseTableFlags(options, files, format);
+  const reports = await format.read(files, reading, options);
   const matrix = await stoppable(() =>
     buildMatrix(reports, { per: options.relationPer ?? format.per, ...naming }, reading),
   );

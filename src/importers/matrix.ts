@@ -7,7 +7,7 @@ import type { Reading } from './input/text.js';
 import { classSetUps, nameRelations, type Naming } from './relation-names.js';
 import { PRECEDENCE, RANK, rankOf, testOf, type Report } from './report.js';
 import type { ReportedTest } from './test-name.js';
-import { count, quoted } from './wording.js';
+import { count, listed, quoted } from './wording.js';
 
 export interface ImportedMatrix {
   relations: RelationRecord[];
@@ -112,6 +112,11 @@ export function buildMatrix(reports: Report[], naming: Naming, reading: Reading)
     report.tests.forEach((test, position) => setUps[index].has(position) || byName.set(test.name, test));
     for (const [position, timeMs] of report.timesMs) timesMs.set(report.tests[position].name, timeMs);
   });
+  const containers = reports.flatMap((report, index) =>
+    [...setUps[index].keys()].map((test) => report.tests[test].name),
+  );
+  if (containers.length > 0)
+    reading.inform(`These only hold other tests, and are no relations: ${listed(new Set(containers), 3)}.`);
   const tests = [...byName.values()];
   const names = nameRelations(tests, naming, reading);
   const times = tests.map(({ name }) => timesMs.get(name));

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { PIT_RECORD } from './formats/pit-csv.js';
 import { delimiterOf, plainName, TOP_ROWS } from './input/csv.js';
 import { readHead } from './input/text.js';
+import { isWorkbook } from './input/workbook.js';
 
 export type Kind =
   | 'pit-xml'
@@ -78,7 +79,7 @@ export function headerOf(line: string): string[] {
 export function timeColumns(header: string[]): { name: number; time: number; unitMs: number } | undefined {
   const name = header.findIndex((cell) => /^((relation|test|mr)(name)?|name)$/.test(cell));
   const time = header.findIndex((cell) => /^(time|duration|runtime)?(ms|milliseconds|s|seconds)$/.test(cell));
-  if (name < 0 || time < 0 || header.some((cell) => cell.startsWith('mutant'))) return undefined;
+  if (name < 0 || time < 0 || header.some((cell) => /^(mutant|m\d+$)/.test(cell))) return undefined;
   return { name, time, unitMs: /(ms|milliseconds)$/.test(header[time]) ? 1 : 1000 };
 }
 
@@ -113,6 +114,7 @@ function textKind(head: string, name: string): Kind {
 
 export function recognize(file: string): Kind {
   const head = readHead(file).trimStart();
+  if (isWorkbook(file)) return 'table';
   if (head === '') return 'empty';
   if (head.startsWith('version https://git-lfs.github.com/spec/')) return 'lfs';
   if (head.startsWith('<')) return xmlKind(head);

@@ -73,6 +73,22 @@ function methodNamer(tests: ReportedTest[], { warn }: Reading): (test: ReportedT
   };
 }
 
+/** Says which relations stand for several tests, although the user did not group them. */
+function sayJoined(tests: ReportedTest[], nameOf: (test: ReportedTest) => string, { warn, inform }: Reading): void {
+  const relations = new Map<string, ReportedTest[]>();
+  for (const test of tests) if (!relations.get(nameOf(test))?.push(test)) relations.set(nameOf(test), [test]);
+  const joined = [...relations].filter(([, own]) => own.length > 1);
+  const isOneMethod = (own: ReportedTest[]): boolean =>
+    new Set(own.map(({ invocation }) => invocation)).size === own.length;
+  const namesOf = (wanted: boolean): string[] =>
+    joined.flatMap(([name, own]) => (isOneMethod(own) === wanted ? name : []));
+  const [parameterized, namesakes] = [namesOf(true), namesOf(false)];
+  const cure = 'To keep them apart, use --relation-per test.';
+  if (parameterized.length > 0)
+    inform(`The invocations of a test make one relation: ${listed(parameterized, 3)}. ${cure}`);
+  if (namesakes.length > 0) warn(`Different tests of one name make one relation: ${listed(namesakes, 3)}. ${cure}`);
+}
+
 /** The relation that the user's map or pattern gives a test: null to leave it out, undefined when they do not say. */
 export function chosenRelation(test: ReportedTest, { pattern, map }: Omit<Naming, 'per'>): string | null | undefined {
   const key = map && spellings(test).find((spelling) => map.has(spelling));
@@ -124,13 +140,23 @@ export function nameRelations(
     test: () => (test) => test.name,
   };
   const nameOf = namers[per]();
+  if (per === 'method') sayJoined(rest, nameOf, reading);
   return tests.map((test, position) => (chosen[position] === undefined ? nameOf(test) : chosen[position]));
 }
 
-/** For each test that is the set-up of a class whose methods are tests too, the positions of those methods. */
+/**
+ * For each test that only holds other tests, the positions of those: a class whose methods are tests too, or a container
+ * such as a Kotest context or a Cucumber feature.
+ */
 export function classSetUps(tests: ReportedTest[]): Map<number, number[]> {
   const setUps = new Map<number, number[]>();
+  const positions = new Map(tests.map(({ name }, position) => [name, position]));
   tests.forEach((test, position) => {
+    for (const { index } of test.name.matchAll(/\]\/\[/g)) {
+      const outer = positions.get(test.name.slice(0, index + 1));
+      if (outer === undefined || tests[outer].method === null || tests[outer].method === test.method) continue;
+      if (!setUps.get(outer)?.push(position)) setUps.set(outer, [position]);
+    }
     if (!isWholeClass(test)) return;
     const inside = ({ className }: ReportedTest): boolean =>
       className === test.className || Boolean(className?.startsWith(`${test.className}$`));

@@ -23,39 +23,60 @@ const CLASS_ALONE = pattern(String.raw`^(${CLASS})(?:\.\1|\._)?$`);
 const CLASS_FIRST = pattern(String.raw`^(${CLASS})\.(.+)$`);
 const METHOD = pattern(String.raw`^(${WORD})(?:\([^()]*\)|\{[^{}]*\})?(?: ?\[(.*)\].*)?$`);
 
+/** Without the parameter list at its end. A Kotlin name may hold brackets of its own. */
+const withoutParameters = (signature: string): string => signature.replace(/\([^()]*\)$/, '');
+
 /** `m`, `m()`, `m(int)[1]` or `m[label]`; anything else is a display name. */
 export function testOfClass(className: string | null, text: string, name: string): ReportedTest {
   const match = METHOD.exec(text);
   if (match) return { name, className, method: match[1], invocation: match[2] };
   // Early JUnit 5 plugins show an invocation as `[1] arguments`, without its method.
   if (/^\[\d+\]/.test(text)) return { name, className, method: null, invocation: text };
-  return { name, className, method: text };
+  // JUnit 4 ends a name with its class.
+  return { name, className, method: text.endsWith(`(${className})`) ? withoutParameters(text) : text };
 }
 
 function decodeSegment(value: string): string {
   return value.replace(/%(5B|5D|3A|2F|25|2B)/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 
+/** The vintage engine repeats JUnit 4's `m[label](p.T)`, below segments for a suite's classes or for the label alone. */
+function vintageTest(value: string, runner: string | null): Omit<ReportedTest, 'name'> {
+  const [, title, owner] = /^(.+)\(([^()]*)\)$/s.exec(value) ?? [];
+  if (title === undefined) {
+    if (CLASS_ALONE.test(value) && /[.$]/.test(value)) return { className: value, method: null };
+    return { className: runner, method: value.startsWith('[') ? null : value };
+  }
+  const [, method = title, invocation] = /^([^[(]+)(?:\([^()]*\) ?)?\[(.*)\]$/s.exec(title) ?? [];
+  return { className: CLASS_ALONE.test(owner) && /[.$]/.test(owner) ? owner : runner, method, invocation };
+}
+
 /** A JUnit Platform id, such as `p.T.[engine:junit-jupiter]/[class:p.T]/[method:m()]`. */
 function platformTest(name: string, start: number): ReportedTest {
   let className = name.slice(0, Math.max(0, start - 1)) || null;
-  let method: string | null = null;
+  let engine = '';
+  let titles: string[] = [];
   const invocation: string[] = [];
   for (const segment of name.slice(start + 1, -1).split(']/[')) {
     const kind = segment.slice(0, segment.indexOf(':'));
     const value = decodeSegment(segment.slice(kind.length + 1));
-    if (['class', 'class-template', 'runner', 'spec'].includes(kind)) className = value;
+    if (kind === 'engine') engine = value;
+    else if (['class', 'class-template', 'runner', 'spec', 'suite'].includes(kind)) className = value;
     else if (kind.startsWith('nested-class')) className = `${className}$${value}`;
-    else if (['method', 'test-template', 'test-factory', 'property', 'feature'].includes(kind)) {
-      method = value.split('(')[0];
-    } else if (kind === 'test') {
-      // The vintage engine repeats JUnit 4's `m[label](p.T)`, below a segment for the label alone.
-      const test = /^([^[(]+)(?:\[(.*)\])?\([^()]*\)$/s.exec(value);
-      if (test) method = test[1];
-      if (test?.[2] !== undefined) invocation.push(test[2]);
-    } else if (/invocation|dynamic|iteration/.test(kind)) invocation.push(value.replace('#', ''));
-    else if (method === null && kind !== 'engine' && className !== null) method = value;
+    else if (/invocation|dynamic|iteration|^examples?$/.test(kind)) invocation.push(value.replace('#', ''));
+    else if (engine === 'cucumber') {
+      // A scenario goes by its file and line, as Cucumber prints it.
+      if (kind === 'feature') titles = [value.replace(/^(classpath|file):/, '')];
+      else if (kind !== 'rule') titles = [`${titles[0]}:${value}`];
+    } else if (engine === 'junit-vintage' && kind === 'test') {
+      const test = vintageTest(value, className);
+      [className, titles] = [test.className, test.method === null ? [] : [test.method]];
+      if (test.invocation !== undefined) invocation.push(test.invocation);
+    } else if (['method', 'test-template', 'test-factory', 'property', 'feature'].includes(kind)) {
+      titles = [withoutParameters(value)];
+    } else titles.push(value);
   }
+  const method = titles.join(' > ') || null;
   return { name, className, method, invocation: invocation.length > 0 ? invocation.join('][') : undefined };
 }
 

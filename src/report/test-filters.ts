@@ -6,6 +6,8 @@ import type { TestName } from '../model/campaign.js';
 import { UserError } from '../model/user-error.js';
 
 const SYNTAX = /[^\p{L}\p{N}_.]/gu;
+/** The tests of these engines are no methods, so a filter can select only their class. */
+const WITHOUT_METHODS = /\[engine:(kotest|cucumber|spek2?|scalatest)\]/;
 
 /** One argument for `mvn test`, such as `-Dtest=p.T#a,p.T#b`. It selects tests and does not order them. */
 export function surefireFilter(tests: TestName[]): string {
@@ -32,7 +34,7 @@ function patterns(tests: TestName[], separator: string, wildcard: string): strin
       });
     }
     const classPattern = className?.replace(SYNTAX, wildcard) ?? '*';
-    if (method === null) return [classPattern];
+    if (method === null || (className !== null && WITHOUT_METHODS.test(name))) return [classPattern];
     const pattern = `${classPattern}${separator}${method.replace(SYNTAX, wildcard)}`;
     // JUnit 4 calls the runs of a parameterized test `m[label]`, and some runners match on that name alone.
     return name.includes(`${method}[`) ? [pattern, `${pattern}[*]`] : [pattern];

@@ -40,6 +40,16 @@ test('a key survives moved lines', async () => {
   expect(after.mutants[0]).toMatchObject({ key: before.mutants[0].key, line: 3 });
 });
 
-test('a killer that is no test is refused', async () => {
-  await expect(json([{ ...killed, killedBy: ['7'] }])).rejects.toThrow(/test "7"/);
+test('a killer that the list of tests lacks keeps its kill, and is unknown elsewhere', async () => {
+  const { names, rows, said } = await json([{ ...killed, killedBy: ['7'] }, killed]);
+  expect([names, rows]).toEqual([
+    ['area scales', 'area swaps', 'test 7'],
+    ['hhf', 'fh?'],
+  ]);
+  expect(said).toContain('"testFiles" lacks "7"');
+});
+
+test('two tests of one title are not joined without a word', async () => {
+  const { names, said } = await imported({ 'mutation.json': STRYKER.replace('swaps', 'scales') });
+  expect([names, said]).toEqual([['area scales'], expect.stringContaining('one title make one relation: area scales')]);
 });

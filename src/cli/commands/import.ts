@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { FORMAT_NAMES } from '../../importers/formats.js';
+import { ROW_KINDS } from '../../importers/formats/table/options.js';
 import { importMeasures } from '../../importers/import-measures.js';
 import { readReports } from '../../importers/import-reports.js';
 import type { ImportOptions, MeasureOptions } from '../../importers/options.js';
@@ -24,7 +25,10 @@ function name(text: string): string {
   return text;
 }
 
-export const command = defineCommand('import', 'store the report of a mutation tool as a campaign')
+export const command = defineCommand(
+  'import',
+  'store the report of a mutation tool, or a table of kills, as a campaign',
+)
   .argument('<paths...>', 'reports, or folders to search for them')
   .option('--subject <name>', "the program under test (default: the store's only one, or this folder's name)", name)
   .option('--revision <name>', 'its version (default: the current Git commit)', name)
@@ -37,11 +41,16 @@ export const command = defineCommand('import', 'store the report of a mutation t
     "name each test's relation by the first group; leave out tests that do not match",
   )
   .option('--relation-map <file>', 'a table of test,relation')
-  .option('--columns <names>', "the table's columns that are relations", nameList)
+  .option('--columns <names>', "the table's relations, or the heading above a group of them", nameList)
+  .addOption(
+    new Option('--rows <kind>', "what the table's rows are (default: found from its names)").choices(ROW_KINDS),
+  )
+  .option('--kill-marks <marks>', 'the marks that stand for a kill in the table (default: the usual ones)', nameList)
+  .option('--sheet <name>', 'the sheet of an .xlsx workbook, by name or number (default: the only one)', name)
   .addOption(
     new Option('--into <id>', 'add coverage or timings to this campaign')
       .argParser(wholeNumber(1))
-      .conflicts(['revision', 'sources', 'engine', 'format', 'columns']),
+      .conflicts(['revision', 'sources', 'engine', 'format', 'columns', 'rows', 'killMarks']),
   )
   .option('--relation <name>', 'with --into: the relation that the files belong to (default: found by name)', name)
   .option('--encoding <name>', 'the code page of files that are not Unicode (default: windows-1252)')

@@ -2,11 +2,10 @@
 import { z } from 'zod';
 import type { Mutant, MutantStatus } from '../../model/campaign.js';
 import type { Outcome } from '../../model/outcome.js';
-import { UserError } from '../../model/user-error.js';
 import { readJson } from '../input/json.js';
 import type { Reading } from '../input/text.js';
 import { keyMaker, Report, verdict, type ReportedMutant } from '../report.js';
-import { count, quoted } from '../wording.js';
+import { count, listed, quoted } from '../wording.js';
 
 const STATUSES = {
   Killed: 'killed',
@@ -47,29 +46,50 @@ type StrykerMutant = z.infer<typeof mutantSchema>;
 const FIRST_KILLER =
   'Stryker stopped at the first test that killed each mutant. Run it with disableBail: true and coverageAnalysis: "perTest".';
 
+/** The positions of a report's tests, by id. */
+interface Tests {
+  positions: Map<string, number>;
+  /** Ids that mutants name and "testFiles" lacks. Nothing shows when such a test ran. */
+  unlisted: string[];
+}
+
 /** Ids are positions, so tests go by name, and by file as well where files share a name. */
-function addTests(report: Report, { testFiles, files }: StrykerReport): Map<string, number> {
-  const mentioned = Object.values(files).flatMap(({ mutants }) =>
-    mutants.flatMap(({ killedBy, coveredBy }) => (testFiles ? [] : [...(killedBy ?? []), ...(coveredBy ?? [])])),
+function addTests(report: Report, { testFiles, files }: StrykerReport, { warn }: Reading): Tests {
+  const tests = Object.entries(testFiles ?? {}).flatMap(([path, { tests: own }]) =>
+    own.map((test) => ({
+      id: test.id,
+      name: test.name || `test ${test.id}`,
+      file: path.replaceAll('\\', '/') || undefined,
+    })),
   );
-  const tests = [
-    ...Object.entries(testFiles ?? {}).flatMap(([path, { tests: own }]) =>
-      own.map((test) => ({
-        id: test.id,
-        name: test.name || `test ${test.id}`,
-        file: path.replaceAll('\\', '/') || undefined,
-      })),
-    ),
-    ...[...new Set(mentioned)].map((test) => ({ id: test, name: `test ${test}`, file: undefined })),
-  ];
+  const mentioned = new Set<string>();
+  for (const { killedBy, coveredBy } of Object.values(files).flatMap(({ mutants }) => mutants)) {
+    for (const test of [...(killedBy ?? []), ...(coveredBy ?? [])]) mentioned.add(test);
+  }
+  for (const test of tests) mentioned.delete(test.id);
+  for (const test of mentioned) tests.push({ id: test, name: `test ${test}`, file: undefined });
+  const unlisted = testFiles ? [...mentioned] : [];
+  if (unlisted.length > 0) {
+    warn(
+      `${report.file}: "testFiles" lacks ${listed(unlisted.map(quoted), 3)}. Such a test is named by its id, and is unknown where a mutant does not name it.`,
+    );
+  }
   const filesOf = new Map<string, Set<string | undefined>>();
   for (const { name, file } of tests) filesOf.set(name, (filesOf.get(name) ?? new Set()).add(file));
-  return new Map(
+  const namesakes = new Set<string>();
+  const positions = new Map(
     tests.map(({ id: test, name, file }) => {
       const unique = filesOf.get(name)!.size > 1 ? `${file}: ${name}` : name;
+      if (report.findTest(unique) !== undefined) namesakes.add(unique);
       return [test, report.test(unique, (text) => ({ name: text, className: null, method: null, file }))];
     }),
   );
+  if (namesakes.size > 0) {
+    warn(
+      `Different tests of one title make one relation: ${listed(namesakes, 3)}. To keep them apart, give each its own.`,
+    );
+  }
+  return { positions, unlisted };
 }
 
 function describer(file: string, source: string | null | undefined): (mutant: StrykerMutant) => Mutant {
@@ -99,15 +119,11 @@ function cellsOf(
   mutant: StrykerMutant,
   { config }: StrykerReport,
   report: Report,
-  tests: Map<string, number>,
+  { positions, unlisted }: Tests,
 ): Omit<ReportedMutant, 'mutant'> {
-  const positionOf = (test: string): number => {
-    if (tests.has(test)) return tests.get(test)!;
-    throw new UserError(`mutant ${quoted(mutant.id)} names test ${quoted(test)}, which "testFiles" lacks`, {
-      file: report.file,
-      cure: 'Import the file as Stryker wrote it.',
-    });
-  };
+  const verdictsOf = (tests: Iterable<string>, outcome: Outcome): number[] =>
+    [...tests].map((test) => verdict(positions.get(test)!, outcome));
+  const listedTests = positions.size - unlisted.length;
   const status = STATUSES[mutant.status];
   if (status === 'uncovered') return { verdicts: [], others: 'unreached', status };
   const killers = new Set(status === 'killed' ? mutant.killedBy : []);
@@ -118,13 +134,17 @@ function cellsOf(
   // Under bail a count proves nothing: some runners finish every test and still name one killer.
   const judged = status === 'survived' || (killers.size > 0 && config?.disableBail === true);
   const ofCovering: Outcome = judged && ranAll(covering.size) ? 'held' : 'unknown';
-  const ofOthers: Outcome = !anyTest ? 'unreached' : judged && ranAll(tests.size) ? 'held' : 'unknown';
-  const undecided = anyTest ? tests.size > killers.size : [...covering].some((test) => !killers.has(test));
+  const ofOthers: Outcome = !anyTest ? 'unreached' : judged && ranAll(listedTests) ? 'held' : 'unknown';
+  const undecided = anyTest ? listedTests > killers.size : [...covering].some((test) => !killers.has(test));
   if (status === 'killed' && !config?.disableBail && (undecided || killers.size === 0)) report.gaps.add(FIRST_KILLER);
   return {
     verdicts: [
-      ...[...killers].map((test) => verdict(positionOf(test), 'failed')),
-      ...[...covering].map((test) => verdict(positionOf(test), ofCovering)),
+      ...verdictsOf(killers, 'failed'),
+      ...verdictsOf(covering, ofCovering),
+      ...verdictsOf(
+        unlisted.filter((test) => !covering.has(test)),
+        'unknown',
+      ),
     ],
     others: ofOthers,
     status: killers.size > 0 ? undefined : status,
@@ -134,7 +154,7 @@ function cellsOf(
 export async function readStryker(file: string, reading: Reading): Promise<Report> {
   const content = await readJson(file, reading, schema, 'a Stryker report');
   const report = new Report(file);
-  const tests = addTests(report, content);
+  const tests = addTests(report, content, reading);
   let pending = 0;
   for (const [path, { source, mutants }] of Object.entries(content.files).sort(([a], [b]) => (a < b ? -1 : 1))) {
     const name = path.replaceAll('\\', '/');
@@ -151,7 +171,7 @@ export async function readStryker(file: string, reading: Reading): Promise<Repor
     }
   }
   if (pending > 0) report.gaps.add(`Stryker has yet to run ${count(pending, 'mutant')}. Let it finish.`);
-  if (tests.size === 0) report.gaps.add(FIRST_KILLER);
+  if (tests.positions.size === 0) report.gaps.add(FIRST_KILLER);
   if (content.config?.incremental && !content.config.force) {
     report.gaps.add(
       "Stryker's incremental mode keeps old kills without running new or changed tests. Run it with --force.",

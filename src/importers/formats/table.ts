@@ -1,29 +1,36 @@
 // A plain table of kills, wide or long.
+import { stoppable } from '../../system/signals.js';
 import { readRows, TOP_ROWS, type Row } from '../input/csv.js';
 import type { Reading } from '../input/text.js';
 import type { Report } from '../report.js';
-import { findHeader } from './table-cells.js';
-import { longColumns, readLongTable } from './table-long.js';
-import { readWideTable, type WideOptions } from './table-wide.js';
+import { findHeader } from './table/header.js';
+import { longLayout } from './table/long-layout.js';
+import { readLongTable } from './table/long.js';
+import type { TableOptions } from './table/options.js';
+import { readWideTable } from './table/wide.js';
 
-export async function readTable(file: string, options: WideOptions, reading: Reading): Promise<Report> {
+/** The rows by which a table is taken for a long or a wide one. */
+const SAMPLE = 10 * TOP_ROWS;
+
+export async function readTable(file: string, options: TableOptions, reading: Reading): Promise<Report> {
   const batches = readRows(file, reading);
   try {
     let top: Row[] = [];
-    while (top.length < TOP_ROWS) {
+    while (top.length < SAMPLE) {
       const batch = await batches.next();
       if (batch.done) break;
       top = top.concat(batch.value);
     }
-    const position = findHeader(top, file);
+    const { header, next } = findHeader(top, file);
     const body = (async function* () {
-      yield top.slice(position + 1);
+      yield top.slice(next);
       yield* batches;
     })();
-    if (longColumns(top[position])) return await readLongTable(file, top[position], body, options.columns);
+    const layout = longLayout(file, header, top.slice(next, SAMPLE), options);
+    if (layout) return await readLongTable(file, header, body, { ...layout, killMarks: options.killMarks }, reading);
     const rows: Row[] = [];
     for await (const batch of body) for (const row of batch) rows.push(row);
-    return readWideTable(file, top[position], rows, options, reading);
+    return await stoppable(() => readWideTable(file, header, rows, options, reading));
   } finally {
     await batches.return(undefined);
   }

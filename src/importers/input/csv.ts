@@ -1,10 +1,11 @@
-// Reads a table as spreadsheets and people save it.
+// Reads a table as spreadsheets and people save it: as delimited text, or as a workbook.
 import { Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
 import { unguardCell } from '../../model/csv-text.js';
 import { UserError } from '../../model/user-error.js';
 import { LIMITS, pastLimit } from './limits.js';
 import { readChunks, readHead, type Reading } from './text.js';
+import { isWorkbook, readSheet } from './workbook.js';
 
 export interface Row {
   cells: string[];
@@ -56,6 +57,7 @@ export function isTotal(label: string): boolean {
 
 /** Yields every row, blank ones too, in batches. Cells are trimmed unless they were quoted. */
 export async function* readRows(file: string, reading: Reading): AsyncGenerator<Row[]> {
+  if (isWorkbook(file)) return yield await readSheet(file, reading);
   let line = 1;
   let sinceLineEnd = 0;
   const delimiter = delimiterOf(readHead(file)) ?? ',';

@@ -10,6 +10,9 @@ export const LIMITS = {
   depth: 64,
   /** Characters in a JSON file, which is read whole. */
   json: 400_000_000,
+  /** Bytes in a workbook once it is unpacked, and cells in a sheet. It is read whole. */
+  workbook: 200_000_000,
+  sheet: 50_000_000,
   /** Columns in a table. */
   columns: 100_000,
   /** Mutants times relations. */
@@ -21,6 +24,8 @@ const EXCESS: Record<keyof typeof LIMITS, string> = {
   name: 'a name is longer than the limit of # characters',
   depth: 'the nesting is deeper than the limit of # levels',
   json: 'the JSON is longer than the limit of # characters',
+  workbook: 'the unpacked workbook is larger than the limit of # bytes',
+  sheet: 'a sheet spans more than the limit of # cells',
   columns: 'a row is wider than the limit of # columns',
   cells: 'the matrix is larger than the limit of # cells',
 };

@@ -9,6 +9,8 @@ import { LIMITS, pastLimit } from './limits.js';
 export interface Reading {
   /** The code page of files that are not Unicode and do not declare one. */
   encoding?: string;
+  /** The sheet to take from a workbook. */
+  sheet?: string;
   warn(message: string): void;
   inform(message: string): void;
 }
