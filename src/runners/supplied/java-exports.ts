@@ -8,7 +8,7 @@ import { readLines, type Reading } from '../../importers/input/text.js';
 import { count } from '../../importers/wording.js';
 import type { Mutant } from '../../model/campaign.js';
 import { UserError } from '../../model/user-error.js';
-import { namePitMutations } from './java-pit-names.js';
+import { namePitMutations } from '../../importers/formats/pit-mutants.js';
 
 /** A path below the source or class root, such as `p/X.java` or `p/X.class`, and the file that holds its content. */
 export type ExportedFile = [name: string, path: string];
