@@ -23,7 +23,7 @@ const UNKNOWN_TO = {
 const layers = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
     const others = LAYERS.slice(0, depth + 1).flatMap((names) => names.filter((name) => name !== folder));
-    const regex = `^(\\.\\./)+(${['api', ...others, ...(UNKNOWN_TO[folder] ?? [])].join('|')})(/|\\.js$)`;
+    const regex = `^(\\.\\./)+(api\\.js$|(${[...others, ...(UNKNOWN_TO[folder] ?? [])].join('|')})/)`;
     return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] } };
   }),
 );

@@ -30,7 +30,11 @@ function rowOf(pairs: Draft['pairs'], isViable: boolean): FinishedRow {
 }
 
 /** Stores the rows that need no run, and returns the rest. */
-export function settleByReuse(db: Db, campaigns: StoredPlan[], fresh: boolean): OpenMutant[] {
+export function settleByReuse(
+  db: Db,
+  campaigns: StoredPlan[],
+  { fresh, screen }: { fresh?: boolean; screen?: boolean },
+): OpenMutant[] {
   const finishRow = rowFinisher(db);
   const commit = db.transaction((drafts: Draft[], isViable: boolean) => {
     for (const { campaign, position, pairs } of drafts) {
@@ -39,6 +43,9 @@ export function settleByReuse(db: Db, campaigns: StoredPlan[], fresh: boolean): 
     }
   }).immediate;
 
+  // Only a run that screens may take over the unknown cells of a mutant that was set aside.
+  const reusable = (pair?: string): string | undefined =>
+    pair?.[0] !== LETTER.unknown || (screen && pair[1] === '0') ? pair : undefined;
   const settled: Draft[] = [];
   const open = new Map<Mutant, Draft[]>();
   for (const campaign of campaigns.filter(({ left }) => left.size > 0)) {
@@ -46,7 +53,7 @@ export function settleByReuse(db: Db, campaigns: StoredPlan[], fresh: boolean): 
     const columns = relations.map(({ fingerprint }) => (fresh ? undefined : reusableCells(db, engine, fingerprint)));
     for (const position of campaign.left) {
       const mutant = mutants[position];
-      const draft = { campaign, position, pairs: columns.map((column) => column?.get(mutant.key)) };
+      const draft = { campaign, position, pairs: columns.map((column) => reusable(column?.get(mutant.key))) };
       if (draft.pairs.every(Boolean)) settled.push(draft);
       else open.set(mutant, [...(open.get(mutant) ?? []), draft]);
     }

@@ -15,6 +15,7 @@ export interface PlanOptions extends MutantChoice {
   sources?: string[];
   /** Measures times and coverage, and runs no mutant. */
   coverageOnly?: boolean;
+  screen?: boolean;
   onWarning?: (message: string) => void;
 }
 
@@ -48,7 +49,7 @@ export async function planCampaigns(db: Db, runner: Runner, options: PlanOptions
       const relations = subject.relations.map((relation, i) => {
         return { ...relation, fingerprint: fingerprints[i], signature: signatures.relations.get(relation.name) };
       });
-      const fingerprint = digest(subject.name, engine, set, scope, fingerprints, keys);
+      const fingerprint = digest(subject.name, engine, set, scope, fingerprints, keys, options.screen === true);
       return { subject: subject.name, engine, sources: set, revision, scope, relations, facts, mutants, fingerprint };
     });
   });

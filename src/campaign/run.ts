@@ -77,7 +77,7 @@ export async function runCampaigns(db: Db, suiteFile: string, options: RunOption
     const measured = await measure(db, planned, { shard, fresh });
     const stored = storePlans(db, planned.plans, measured, { shard, fresh });
     keepSources(db, runner, stored, { suite: suiteFile, mutants: options.mutants });
-    const open = settleByReuse(db, stored, fresh);
+    const open = settleByReuse(db, stored, options);
     const subjectMs = open.length > 0 ? await judgeAll(runner, open, concurrency, options) : 0;
     db.transaction(() => stored.forEach(({ id }) => completeIfDone(db, id))).immediate();
 

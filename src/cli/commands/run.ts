@@ -19,7 +19,7 @@ import type { CommonFlags } from '../command.js';
 import { showProgress } from '../progress.js';
 import { withSubject } from '../subject-flags.js';
 
-type Flags = CommonFlags & Omit<RunOptions, 'engines'> & { engine?: string[] };
+type Flags = CommonFlags & Omit<RunOptions, 'engines'> & { engine?: string[]; covered?: string };
 
 function summary({ reuse: { cells, reused }, time }: Omit<RunResult, 'campaigns'>): string {
   const took = `Took ${formatDuration(time.wallMs)}.`;
@@ -36,6 +36,7 @@ export const command: Command = withSubject(
   .option('--engine <names>', 'stryker or classic; for Java, pit or classic (default: both)', nameList)
   .option('--mutants <path>', 'a folder of patches or exported mutants, in place of the engines')
   .option('--screen', 'programs: set aside a mutant that changes no output of a source input')
+  .option('--covered <file>', 'leave out the mutants on lines that this LCOV or JaCoCo report shows uncovered')
   .option('--concurrency <n>', 'the number of workers (default: one a core)', wholeNumber(1))
   .option('--sample <n>', 'draw so many mutants of each engine', wholeNumber(1))
   .option('--since <ref>', 'mutate only the lines changed since this git revision')
@@ -51,8 +52,19 @@ export const command: Command = withSubject(
   )
   .action(async (path: string | undefined, flags: Flags) => {
     const suite = await findSuite(path, flags);
+    const isCovered =
+      flags.covered === undefined
+        ? undefined
+        : await (await import('../../importers/covered-lines.js')).readCoveredLines(flags.covered, warn);
     const progress = showProgress();
-    const options = { ...flags, engines: flags.engine, onNote: inform, onWarning: warn, onProgress: progress.update };
+    const options = {
+      ...flags,
+      engines: flags.engine,
+      isCovered,
+      onNote: inform,
+      onWarning: warn,
+      onProgress: progress.update,
+    };
     const { campaigns, ...result } = await withStore(flags.db, { create: true }, async (db) => {
       const result = await runCampaigns(db, suite, options);
       return { ...result, next: nextSteps(db, result.campaigns) };
