@@ -131,3 +131,66 @@ test('the same report makes no second campaign, unless it is of another source s
   expect(again).toMatchObject({ created: false, campaign: { id: 1 } });
   expect((await store.add({ 'mutations.xml': PIT }, { sources: 'other' })).campaign.id).toBe(2);
 });
+
+test('a CSV report may begin with a mutant that no test covers', async () => {
+  const { rows } = await imported({
+    report: `Area.java,geo.Area,org.pitest.MathMutator,of,3,NO_COVERAGE,none\n${PIT_CSV}`,
+  });
+  expect(rows).toEqual(['uu', 'f?', '?f', '??']);
+});
+
+const kotest = (path) => `geo.Spec.[engine:kotest]/[spec:geo.Spec]${path.map((title) => `/[test:${title}]`).join('')}`;
+const cucumber = (rest) =>
+  `geo.Run.[engine:junit-platform-suite]/[suite:geo.Run]/[engine:cucumber]/[feature:classpath%3Aa.feature]${rest}`;
+const vintage = (rest) => `geo.T.[engine:junit-vintage]/[runner:geo.T]/[test:${rest}]`;
+
+test.each([
+  [
+    'Kotest',
+    [['area', 'grows'], ['rim', 'grows'], ['scales (by two)']].map(kotest),
+    ['area > grows', 'rim > grows', 'scales (by two)'],
+  ],
+  [
+    'Cucumber',
+    ['/[rule:2]/[scenario:3]', '/[rule:2]/[scenario:5]/[examples:7]/[example:9]'].map(cucumber),
+    ['a.feature:3', 'a.feature:5'],
+  ],
+  [
+    'Kotlin',
+    ['kept (swap)()', 'kept (turn)(int)'].map((method) => junit5(`/[method:${method}]`)),
+    ['kept (swap)', 'kept (turn)'],
+  ],
+  [
+    'Kotlin under JUnit 4',
+    ['kept (swap)', 'kept (turn)'].map((method) => junit4(method)),
+    ['kept (swap)', 'kept (turn)'],
+  ],
+  ['Kotlin under the vintage engine', ['kept (swap)(geo.T)', 'plain(geo.T)'].map(vintage), ['kept (swap)', 'plain']],
+  [
+    'enclosed classes',
+    ['A', 'B'].map((inner) => vintage(`geo.T$${inner}]/[test:m(geo.T$${inner})`)),
+    ['geo.T$A.m', 'geo.T$B.m'],
+  ],
+])('each test of %s is a relation', async (_, [first, ...others], relations) => {
+  const { names, rows } = await xml([{ kills: [first], passes: others }]);
+  expect([names, rows]).toEqual([relations, [`f${'h'.repeat(others.length)}`]]);
+});
+
+test('a container that fails is no relation, and leaves its tests unknown', async () => {
+  const [outer, inner, other] = [['area'], ['area', 'grows'], ['rim']].map(kotest);
+  const { names, rows, said } = await xml([
+    { kills: [outer], passes: [other] },
+    { line: 8, kills: [inner] },
+  ]);
+  expect([names, rows]).toEqual([
+    ['area > grows', 'rim'],
+    ['?h', 'fu'],
+  ]);
+  expect(said).toContain(`are no relations: ${outer}.`);
+});
+
+test('tests that make one relation are named', async () => {
+  expect((await xml(mixed)).said).toContain('The invocations of a test make one relation: swap.');
+  const overloads = ['swap()', 'swap(int)'].map((method) => junit5(`/[method:${method}]`));
+  expect((await xml([{ kills: overloads }])).said).toContain('Different tests of one name make one relation: swap.');
+});

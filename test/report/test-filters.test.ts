@@ -52,3 +52,8 @@ describe('test filters', () => {
     ]);
   });
 });
+
+test('a test that is no method is selected by its class', () => {
+  const name = 'p.Spec.[engine:kotest]/[spec:p.Spec]/[test:area]/[test:grows]';
+  expect(surefireFilter([{ name, className: 'p.Spec', method: 'area > grows' }])).toBe('-Dtest=p.Spec');
+});

@@ -5,8 +5,27 @@ import { plainName } from '../../input/csv.js';
 import type { Reading } from '../../input/text.js';
 import { listed, quoted } from '../../wording.js';
 import { countsUp } from './header.js';
-import { CELL_WORDS, isCount, markOf, markTest, tallyOf, usualOutcome, type Tally } from './marks.js';
-import { factOf, hasKillAffix, isIndexHead, isMeasure, looksLikeRelation, shapeOf, summarySign } from './names.js';
+import {
+  CELL_WORDS,
+  isCount,
+  isYesOrNo,
+  legendOf,
+  markOf,
+  markTest,
+  tallyOf,
+  usualOutcome,
+  type Tally,
+} from './marks.js';
+import {
+  factOf,
+  hasKillAffix,
+  isIndexHead,
+  isMeasure,
+  isSummaryName,
+  looksLikeRelation,
+  shapeOf,
+  summarySign,
+} from './names.js';
 import type { TableOptions } from './options.js';
 import type { Grid } from './rows.js';
 
@@ -60,16 +79,16 @@ function namedColumns(grid: Grid, all: Column[], names: string[]): Column[] {
   return [...new Set(chosen)];
 }
 
-/** By row, how many of these columns kill. */
-function killersAmong({ rows }: Grid, columns: Column[], { killMarks }: TableOptions): number[] {
-  const chosen = killMarks?.map(markOf);
+/** By row, how many of these columns kill, when their marks are read as those of `model`. */
+function killersAmong({ file, rows }: Grid, columns: Column[], model: Column[], { killMarks }: TableOptions): number[] {
+  const legend = legendOf(
+    model.map(({ tally }) => tally),
+    { file, killMarks },
+  );
   const known = new Map<string, boolean>();
   const kills = (cell = ''): boolean => {
     if (!known.has(cell))
-      known.set(
-        cell,
-        chosen?.includes(markOf(cell)) ?? (isKill(usualOutcome(cell) ?? 'held') || isCount(markOf(cell))),
-      );
+      known.set(cell, isKill(legend.get(markOf(cell)) ?? usualOutcome(cell) ?? 'held') || isCount(markOf(cell)));
     return known.get(cell)!;
   };
   return rows.map(({ cells }) => columns.reduce((sum, { index }) => sum + Number(kills(cells[index])), 0));
@@ -84,11 +103,11 @@ function summaryTest(
   let killers: number[] | undefined;
   return (column) => {
     if (others.length === 0) return undefined;
-    const counts = (killers ??= killersAmong(grid, others, options));
+    const counts = (killers ??= killersAmong(grid, others, others, options));
     if (counts.every((count, row) => count === Number(markOf(grid.rows[row].cells[column.index] ?? '')))) {
       return marksOf(column).some(isCount) ? 'count' : 'any';
     }
-    const own = killersAmong(grid, [column], options);
+    const own = killersAmong(grid, [column], others, options);
     const follows = (rule: (count: number) => boolean): boolean =>
       counts.every((count, row) => rule(count) === own[row] > 0);
     if (follows((count) => count > 0)) return 'any';
@@ -113,13 +132,18 @@ function contentOf(
   if (marks.every(isMark)) return 'marks';
   if (marks.every((mark) => isMark(mark) || /^-?[\d.,]+ ?%?$/.test(mark))) return 'numbers';
   const isOfChosen = marks.length <= 2 && killMarks.some((mark) => column.tally.has(markOf(mark)));
-  return isOfChosen || 2 * cells(isMark) >= cells(() => true) || looksLikeRelation(column.name) ? 'marks' : 'text';
+  const hasOneSlip = marks.filter((mark) => !isMark(mark)).length === 1 && marks.some(isYesOrNo);
+  return isOfChosen || hasOneSlip || 2 * cells(isMark) >= cells(() => true) || looksLikeRelation(column.name)
+    ? 'marks'
+    : 'text';
 }
 
 /** The columns whose cells are verdicts or counts, whatever their names. */
 function candidatesOf(grid: Grid, all: Column[], { killMarks }: TableOptions): { marked: Column[]; counted: Column[] } {
   const isRowNumbers = ({ name, index }: Column): boolean =>
-    isIndexHead(name) && countsUp(grid.rows.map(({ cells }) => cells[index] ?? ''));
+    isIndexHead(name) &&
+    (index < grid.nameColumn || grid.rows.length > 2) &&
+    countsUp(grid.rows.map(({ cells }) => cells[index] ?? ''));
   const open = all.filter(
     (column) => !factOf(column.name) && !isRowNumbers(column) && (column.name !== '' || marksOf(column).length > 0),
   );
@@ -164,10 +188,7 @@ function guessColumns(grid: Grid, all: Column[], options: TableOptions, { warn }
     const mayCount =
       marks.every((mark) => /^\d+$/.test(mark) || markTest()(mark)) &&
       (column.tally.has('0') || column.tally.has('') || plain.length === 0);
-    if (
-      !looksLikeRelation(column.name) &&
-      (!mayCount || /^(surely|perhaps)$/.test(signs.get(column) ?? '') || sumsUp(column) === 'count')
-    )
+    if (!looksLikeRelation(column.name) && (!mayCount || isSummaryName(column.name) || sumsUp(column) === 'count'))
       continue;
     throw ask(column, 'holds numbers above 1, which may be counts of violations or something else');
   }
@@ -196,7 +217,7 @@ function guessColumns(grid: Grid, all: Column[], options: TableOptions, { warn }
       if (!/\d/.test(edge.name)) return others;
       continue;
     }
-    const kills = (column: Column): number => killersAmong(grid, [column], options).filter(Boolean).length;
+    const kills = (column: Column): number => killersAmong(grid, [column], relations, options).filter(Boolean).length;
     const own = kills(edge);
     if (hasSummary || own === 0 || others.some((column) => kills(column) === own)) continue;
     const doubt = 'kills exactly what the others kill together, so it may only sum them up';
@@ -243,7 +264,13 @@ export function relationColumnsOf(grid: Grid, options: TableOptions, reading: Re
     !factOf(column.name) && !summarySign(column.name) && marksOf(column).length <= 2;
   const isEmpty = (column: Column): boolean =>
     marksOf(column).every((mark) => usualOutcome(mark) && !isKill(usualOutcome(mark)!));
-  if (columns.length === 0 || (!given && !options.killMarks && columns.every(isEmpty) && left.some(mayHideKills))) {
+  if (
+    columns.length === 0 ||
+    (!given &&
+      !options.killMarks &&
+      columns.every((column) => isEmpty(column) || summarySign(column.name)) &&
+      left.some(mayHideKills))
+  ) {
     const cure = `Name the relations with --columns. ${CELL_WORDS}`;
     throw new UserError(`no ${nounOf(grid)} of this table holds the kills of a relation`, {
       file,

@@ -2,7 +2,7 @@
 import { UserError } from '../../../model/user-error.js';
 import { TOP_ROWS, type Row } from '../../input/csv.js';
 import { markOf, usualOutcome } from './marks.js';
-import { idColumns, mutantColumns, relationColumns } from './names.js';
+import { idColumns, isIndexHead, mutantColumns, relationColumns } from './names.js';
 
 export interface Header extends Row {
   /** By column, the nearest heading in the row above, as a merged cell leaves it. */
@@ -19,7 +19,9 @@ const filled = (cells: string[]): string[] => cells.filter(Boolean);
 
 function holdsVerdicts({ cells }: Row): boolean {
   const rest = filled(cells.slice(1));
-  if (countsUp(rest) && (rest.length > 2 || cells[0] === '')) return false;
+  // Mutants may go by number, with a total beside them.
+  const numbers = rest.filter((cell) => /^\d/.test(cell) || usualOutcome(cell));
+  if (countsUp(numbers) && (numbers.length > 2 || isIndexHead(cells[0]))) return false;
   const marks = rest.filter((cell) => usualOutcome(cell) !== undefined);
   return (
     marks.some((cell) => /^([01]|true|false|held|failed|violated)$/.test(markOf(cell))) || marks.length === rest.length
@@ -46,8 +48,8 @@ function positionOfHeader(top: Row[], file: string): number {
   const body = top.findIndex((row, i) => widths[i] > widest / 2 && filled(row.cells).length > 1 && holdsVerdicts(row));
   const above = widths.slice(0, body < 0 ? undefined : body);
   const width = Math.max(0, ...above);
-  // R's write.table, and anyone who adds a remark to a row, leave the header one cell short.
-  if (width > 1 && width >= widest - 1) return above.indexOf(width);
+  // A header may lack the heads of row names, as R writes it, or of remarks.
+  if (width > 1 && width >= Math.min(widest - 1, 0.75 * widest)) return above.indexOf(width);
   throw new UserError('the table has no header row', {
     file,
     line: top[widths.indexOf(widest)]?.line,

@@ -7,7 +7,7 @@ import { rankOf, RANK, Report, verdict, type ReportedMutant } from '../../report
 import { parseChosenName } from '../../test-name.js';
 import { count, listed, quoted } from '../../wording.js';
 import type { LongLayout } from './long-layout.js';
-import { CELL_WORDS, legendOf, markOf, usualOutcome, type Legend, type Tally } from './marks.js';
+import { CELL_WORDS, legendOf, markOf, sayLegend, usualOutcome, type Legend, type Tally } from './marks.js';
 import { describeMutant, factOf } from './names.js';
 import type { TableOptions } from './options.js';
 import { isBlank } from './rows.js';
@@ -132,7 +132,8 @@ export async function readLongTable(
     throw new UserError(`the table has no relation ${listed(absent)}`, { file, cure: 'Check --columns.' });
   }
   sayLayout(file, header, layout, facts, reading);
-  const legend = legendOf(tally, { file, ...layout }, reading);
+  const legend = legendOf([tally], { file, ...layout });
+  sayLegend(legend, { file, ...layout }, reading);
   const fields = facts.map((column) => factOf(header.cells[column])!);
   let missing = 0;
   for (const [key, rows] of mutants) {

@@ -106,12 +106,8 @@ function usualLegend(marks: string[], { file, takesCounts, yesHolds }: LegendOpt
 }
 
 /** The commonest other mark is the survival, unless a usual word for that stands in the table. */
-function chosenLegend(marks: string[], killMarks: string[], { file, takesCounts }: LegendOptions): Legend {
+function chosenLegend(marks: string[], killMarks: string[], { takesCounts }: LegendOptions): Legend {
   const chosen = killMarks.map(markOf);
-  if (!marks.some((mark) => chosen.includes(mark)) && marks.some((mark) => WORDS.get(mark) !== 'held')) {
-    const cure = `Choose --kill-marks from: ${listed(marks.map(quoted))}.`;
-    throw new UserError(`no cell holds ${listed(killMarks.map(quoted))}`, { file, cure });
-  }
   const legend: Legend = new Map();
   for (const mark of marks) {
     const usual = WORDS.get(mark);
@@ -126,20 +122,35 @@ function chosenLegend(marks: string[], killMarks: string[], { file, takesCounts 
   return legend;
 }
 
-/** Decides what the marks of a table mean, and says so unless they are plain. A blank is left to the caller. */
-export function legendOf(tally: Tally, options: LegendOptions, { inform, warn }: Reading): Legend {
+/** Decides what the marks of these columns mean. A blank is left to the caller. */
+export function legendOf(tallies: Tally[], options: LegendOptions): Legend {
+  const tally: Tally = new Map();
+  for (const own of tallies) for (const [mark, times] of own) tally.set(mark, (tally.get(mark) ?? 0) + times);
   const marks = [...tally.keys()].filter(Boolean).sort((a, b) => tally.get(b)! - tally.get(a)!);
   const legend = options.killMarks ? chosenLegend(marks, options.killMarks, options) : usualLegend(marks, options);
   const dashes = marks.filter((mark) => DASHES.includes(mark) && legend.get(mark) === 'unknown');
   // Where nothing else stands for a survival, the dash does, unless blanks are commoner.
-  const kills = marksOf(legend, isKill);
-  if (survivals(legend).length === 0 && kills.length > 0 && tally.get(dashes[0])! >= (tally.get('') ?? 0)) {
+  if (
+    survivals(legend).length === 0 &&
+    marksOf(legend, isKill).length > 0 &&
+    tally.get(dashes[0])! >= (tally.get('') ?? 0)
+  ) {
     for (const dash of dashes) legend.set(dash, 'held');
+  }
+  return legend;
+}
+
+/** Says what the marks were taken for, unless they are plain. Refuses --kill-marks that the table does not use. */
+export function sayLegend(legend: Legend, options: LegendOptions, { inform, warn }: Reading): void {
+  const kills = marksOf(legend, isKill);
+  if (options.killMarks && kills.length === 0 && [...legend.keys()].some((mark) => WORDS.get(mark) !== 'held')) {
+    const cure = `Choose --kill-marks from: ${listed([...legend.keys()].map(quoted))}.`;
+    throw new UserError(`no cell holds ${listed(options.killMarks.map(quoted))}`, { file: options.file, cure });
   }
   const isPlain = [...legend].every(
     ([mark, outcome]) => mark === outcome || (/^[01]$/.test(mark) && WORDS.get(mark) === outcome),
   );
-  if (isPlain) return legend;
+  if (isPlain) return;
   const meanings = OUTCOMES.flatMap((outcome) => {
     const own = marksOf(legend, (other) => other === outcome).map((mark) => (isCount(mark) ? 'a count' : quoted(mark)));
     return own.length > 0 ? `${listed(new Set(own))} as ${outcome}` : [];
@@ -147,5 +158,4 @@ export function legendOf(tally: Tally, options: LegendOptions, { inform, warn }:
   // Among numbers or words, a cross may as well strike a cell out.
   const isDoubtful = !options.killMarks && kills.length > 1 && kills.some((mark) => CROSSES.includes(mark));
   (isDoubtful ? warn : inform)(`${options.file}: read ${meanings.join('; ')}. Choose otherwise with --kill-marks.`);
-  return legend;
 }

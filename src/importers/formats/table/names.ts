@@ -91,11 +91,14 @@ export function summarySign(name: string): 'surely' | 'perhaps' | 'partly' | und
   if (looksLikeRelation(name)) return undefined;
   const own = words.filter((word) => !BOOKKEEPING.has(word) && !SUMMING.has(word) && !FILLERS.has(word));
   const isBookkeeping = words.some((word) => BOOKKEEPING.has(word));
-  if (isBookkeeping && (own.length === 0 || words[0] === 'unnamed')) return 'surely';
+  const isOfMutants = words.length < 4 && words.some((word) => /^(mutants?|unnamed)$/.test(word));
+  if (isOfMutants || (isBookkeeping && own.length === 0)) return 'surely';
   if (own.length === 0) return 'perhaps';
   // A longer name is a sentence about the relation.
   return isBookkeeping && words.length < 4 ? 'partly' : undefined;
 }
+
+export const isSummaryName = (name: string): boolean => /^(surely|perhaps)$/.test(summarySign(name) ?? '');
 
 /** `killed_by_scale` and `scale_killed` hold the kills of `scale`. */
 export const hasKillAffix = (name: string): boolean =>

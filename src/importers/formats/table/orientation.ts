@@ -4,8 +4,16 @@ import { isTotal, type Row } from '../../input/csv.js';
 import type { Reading } from '../../input/text.js';
 import { listed } from '../../wording.js';
 import { countsUp, type Header } from './header.js';
-import { isCount, markOf, markTest, usualOutcome } from './marks.js';
-import { factOf, idColumns, isIndexHead, isMeasure, looksLikeMutant, looksLikeRelation } from './names.js';
+import { CELL_WORDS, markOf, markTest, tallyOf, usualOutcome } from './marks.js';
+import {
+  factOf,
+  idColumns,
+  isIndexHead,
+  isMeasure,
+  isSummaryName,
+  looksLikeMutant,
+  looksLikeRelation,
+} from './names.js';
 import { mutantColumns, relationColumns, shapeOf, summarySign } from './names.js';
 import type { RowKind, TableOptions } from './options.js';
 import { isBlank, namedRows, type Grid } from './rows.js';
@@ -77,17 +85,22 @@ function findRowKind({ header, rows, nameColumn }: Grid, { columns = [] }: Table
 function mutantColumnsOf({ header, rows, nameColumn }: Grid, options: TableOptions): number[] {
   const isMark = markTest(options.killMarks);
   const verdicts = rows.filter(({ cells }) => !isAside(cells[nameColumn]) && !summarySign(cells[nameColumn]));
-  const shapes = new Map<string, number>();
-  for (const name of header.cells) shapes.set(shapeOf(name), (shapes.get(shapeOf(name)) ?? 0) + 1);
-  return header.cells.flatMap((name, column) => {
+  const marksIn = (column: number): string[] =>
+    verdicts.map(({ cells }) => markOf(cells[column] ?? '')).filter(Boolean);
+  const shapes = tallyOf(header.cells.map(shapeOf));
+  const open = header.cells.flatMap((name, column) => {
     if (column === nameColumn) return [];
     if (looksLikeMutant(name) || isNumber(name)) return column;
-    const marks = verdicts.map(({ cells }) => markOf(cells[column] ?? '')).filter(Boolean);
-    const isVerdicts = marks.every(isMark);
-    if (name === '') return marks.length > 0 && isVerdicts && !countsUp(marks) && column > nameColumn ? column : [];
-    if (isAside(name) || isMeasure(name) || /^(surely|perhaps)$/.test(summarySign(name) ?? '')) return [];
-    const isLikeOthers = shapes.get(shapeOf(name))! > header.cells.length / 2;
-    return isVerdicts || (isLikeOthers && most(marks, (mark) => isMark(mark) || isCount(mark))) ? column : [];
+    if (name !== '') return isAside(name) || isMeasure(name) || isSummaryName(name) ? [] : column;
+    return column > nameColumn && marksIn(column).length > 0 && marksIn(column).every(isMark) ? column : [];
+  });
+  // Where the marks are the user's own, nothing tells a column of them from one of text.
+  const isOwnMarks = open.some((column) => column > nameColumn) && !most(open.flatMap(marksIn), markTest());
+  return open.filter((column) => {
+    const [name, marks] = [header.cells[column], marksIn(column)];
+    if (looksLikeMutant(name) || isNumber(name) || marks.every(isMark)) return true;
+    if (marks.every((mark) => /^[\d.,% ]+$/.test(mark))) return shapes.get(shapeOf(name))! > header.cells.length / 2;
+    return most(marks, isMark) || (isOwnMarks && column > nameColumn && new Set(marks).size <= 2);
   });
 }
 
@@ -117,6 +130,13 @@ function turn(grid: Grid, options: TableOptions, reading: Reading): Grid {
   const left = header.cells.filter((name, column) => name !== '' && !taken.has(column));
   const leftOut = left.length > 0 ? ` Columns that are no mutants: ${listed(left)}.` : '';
   reading.inform(`${file}: read a row as a relation and a column as a mutant.${leftOut} Choose otherwise with --rows.`);
+  if (columns.length === 0) {
+    throw new UserError('no column of this table holds the verdicts on a mutant', {
+      file,
+      line: header.line,
+      cure: CELL_WORDS,
+    });
+  }
   if (columns.some((column) => header.cells[column] === '')) {
     throw new UserError('a column of verdicts names no mutant', {
       file,

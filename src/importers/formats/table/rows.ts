@@ -6,8 +6,8 @@ import { LIMITS, pastLimit } from '../../input/limits.js';
 import type { Reading } from '../../input/text.js';
 import { listed, quoted } from '../../wording.js';
 import type { Header } from './header.js';
-import { isCount, markOf, usualOutcome } from './marks.js';
-import { shapeOf, summarySign } from './names.js';
+import { markOf, usualOutcome } from './marks.js';
+import { isSummaryName, shapeOf, summarySign } from './names.js';
 import type { RowKind } from './options.js';
 
 /** A wide table. Once it is turned, its rows were columns in the file, and `lines` has the line of each column. */
@@ -24,20 +24,22 @@ export function isBlank({ cells }: Row): boolean {
   return cells.every((cell) => /^\s*(:?-{3,}:?)?$/.test(cell));
 }
 
-/** A row under any name that holds, in some columns, how many kills stand above it. */
-function addsUp({ cells }: Row, above: Row[], nameColumn: number): boolean {
-  const counted = cells.flatMap((cell, column) => (column !== nameColumn && isCount(markOf(cell)) ? column : []));
-  return counted.some((column) => {
+/** A row under any name that holds numbers, and in some column how many kills stand above it. */
+function addsUp({ cells }: Row, above: Row[], { header, nameColumn }: Grid): boolean {
+  const columns = cells.flatMap((cell, column) =>
+    column > nameColumn && cell && !summarySign(header.cells[column] ?? '') ? column : [],
+  );
+  const isSum = (column: number): boolean => {
     const outcomes = above.map((row) => (row.cells[column] ? usualOutcome(row.cells[column]) : 'held'));
-    return (
-      !outcomes.includes(undefined) &&
-      outcomes.filter((outcome) => isKill(outcome!)).length === Number(markOf(cells[column]))
-    );
-  });
+    const kills = outcomes.filter((outcome) => outcome && isKill(outcome)).length;
+    return kills > 1 && !outcomes.includes(undefined) && markOf(cells[column]) === String(kills);
+  };
+  return columns.every((column) => /^\d/.test(cells[column])) && columns.some(isSum);
 }
 
 /** The rows that are mutants, or relations. A relation may be named "sum", so its name alone makes no row a total. */
-export function namedRows({ file, header, rows: body, nameColumn }: Grid, kind: RowKind, { inform }: Reading): Row[] {
+export function namedRows(grid: Grid, kind: RowKind, { inform }: Reading): Row[] {
+  const { file, header, rows: body, nameColumn } = grid;
   const width = header.cells.findLastIndex(Boolean) + 1;
   const rows: Row[] = [];
   const shapes = new Set<string>();
@@ -59,12 +61,8 @@ export function namedRows({ file, header, rows: body, nameColumn }: Grid, kind: 
       name === '*' ||
       (nameColumn > 0 && isTotal(cells[0]) && (kind === 'mutants' || name === '')) ||
       (kind === 'mutants' &&
-        (isTotal(name) ||
-          (strange &&
-            rows.length > 0 &&
-            /\p{L}{3}|Σ/u.test(name) &&
-            /^(surely|perhaps)$/.test(summarySign(name) ?? '')))) ||
-      (strange && isLast && addsUp(row, rows, nameColumn));
+        (isTotal(name) || (strange && rows.length > 0 && /\p{L}{3}|Σ/u.test(name) && isSummaryName(name)))) ||
+      (strange && isLast && addsUp(row, rows, grid));
     const note = strange && !marked && (above === 'blank' || (cells.length === 1 && /[ #]/.test(name)));
     if (total || note || name === '' || (strange && above === 'total' && (kind === 'mutants' || !marked))) {
       if (name === '' && marked && !total && above !== 'total') nameless ??= row;
@@ -97,7 +95,8 @@ export function namedRows({ file, header, rows: body, nameColumn }: Grid, kind: 
   return rows;
 }
 
-export function refuseRepeatedMutants({ file, rows, nameColumn, lines }: Grid): void {
+/** Refuses a mutant with two rows, and a row with two mutants, as where tables stand side by side. */
+export function demandRowAMutant({ file, header, rows, nameColumn, lines }: Grid): void {
   const seen = new Map<string, number>();
   for (const { cells, line } of rows) {
     const name = cells[nameColumn].normalize();
@@ -113,4 +112,19 @@ export function refuseRepeatedMutants({ file, rows, nameColumn, lines }: Grid): 
     }
     seen.set(name, line);
   }
+  header.cells.forEach((head, column) => {
+    if (head !== header.cells[nameColumn]) return;
+    const other = rows.find(
+      ({ cells }) => cells[column] !== cells[nameColumn] && cells[column] && !usualOutcome(cells[column]),
+    );
+    if (!other || !rows.every(({ cells }) => !cells[column] || seen.has(cells[column]) || head !== '')) return;
+    throw new UserError(
+      `this row names two mutants, ${quoted(other.cells[nameColumn])} and ${quoted(other.cells[column])}`,
+      {
+        file,
+        line: other.line,
+        cure: 'Give each table a file or a sheet of its own.',
+      },
+    );
+  });
 }

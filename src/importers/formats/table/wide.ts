@@ -14,23 +14,32 @@ import {
   isYesOrNo,
   legendOf,
   markOf,
+  sayLegend,
   usualOutcome,
   type Legend,
-  type Tally,
 } from './marks.js';
 import { describeMutant, factOf, hasPassAffix } from './names.js';
 import type { TableOptions } from './options.js';
 import { byMutant } from './orientation.js';
-import { refuseRepeatedMutants } from './rows.js';
+import { demandRowAMutant } from './rows.js';
 
 function legendOfColumns(file: string, columns: Column[], options: TableOptions, reading: Reading): Legend {
-  const all: Tally = new Map();
-  for (const { tally } of columns) for (const [mark, times] of tally) all.set(mark, (all.get(mark) ?? 0) + times);
   const { killMarks, parseTest } = options;
-  if (!killMarks && !parseTest && columns.every(({ name }) => hasPassAffix(name)) && [...all.keys()].some(isYesOrNo)) {
+  if (
+    !killMarks &&
+    !parseTest &&
+    columns.every(({ name }) => hasPassAffix(name)) &&
+    columns.some(({ tally }) => [...tally.keys()].some(isYesOrNo))
+  ) {
     throw ambiguousMarks(`under ${quoted(columns[0].name)}, a 1 or a "true" may be a pass and not a kill`, file);
   }
-  return legendOf(all, { file, killMarks, takesCounts: options.columns !== undefined }, reading);
+  const marking = { file, killMarks, takesCounts: options.columns !== undefined };
+  const legend = legendOf(
+    columns.map(({ tally }) => tally),
+    marking,
+  );
+  sayLegend(legend, marking, reading);
+  return legend;
 }
 
 export function readWideTable(
@@ -41,7 +50,7 @@ export function readWideTable(
   reading: Reading,
 ): Report {
   const grid = byMutant(file, header, body, options, reading);
-  refuseRepeatedMutants(grid);
+  demandRowAMutant(grid);
   const columns = relationColumnsOf(grid, options, reading);
   const legend = legendOfColumns(file, columns, options, reading);
   const report = new Report(file);
