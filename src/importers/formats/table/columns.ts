@@ -39,12 +39,12 @@ export interface Column {
 const KILLS_TO_DOUBT = 8;
 
 const nounOf = ({ lines }: Grid): string => (lines ? 'row' : 'column');
+const marksOf = ({ tally }: Column): string[] => [...tally.keys()].filter(Boolean);
 const namesOf = (columns: Column[]): string =>
   listed(
-    columns.flatMap(({ name }) => name || []),
+    columns.flatMap((column) => column.name || (marksOf(column).length > 0 ? `column ${column.index + 1}` : [])),
     50,
   );
-const marksOf = ({ tally }: Column): string[] => [...tally.keys()].filter(Boolean);
 
 function refusal(grid: Grid, { index }: Column, cause: string, cure: string): UserError {
   return new UserError(cause, { file: grid.file, line: grid.lines?.[index] ?? grid.header.line, cure });
@@ -195,7 +195,8 @@ function guessColumns(grid: Grid, all: Column[], options: TableOptions, { warn }
   const isPlain = new Set(plain);
   const relations = marked.filter((column) => {
     if (isPlain.has(column)) return true;
-    if (signs.get(column) === 'surely' || sumsUp(column)) return false;
+    if (signs.get(column) === 'surely' || (column.name === '' ? sumsUp(column) === 'any' : sumsUp(column)))
+      return false;
     if (column.name === '')
       throw refusal(
         grid,
@@ -258,7 +259,7 @@ export function relationColumnsOf(grid: Grid, options: TableOptions, reading: Re
   const columns = given ?? guessColumns(grid, all, options, reading);
   refuseNamesakes(grid, columns, names ? all : columns);
   const taken = new Set(columns);
-  const left = all.filter((column) => column.name !== '' && !taken.has(column));
+  const left = all.filter((column) => (column.name !== '' || marksOf(column).length > 0) && !taken.has(column));
   // Columns in which nothing is killed are blank or plain, even where the mark of a kill is unknown.
   const mayHideKills = (column: Column): boolean =>
     !factOf(column.name) && !summarySign(column.name) && marksOf(column).length <= 2;
