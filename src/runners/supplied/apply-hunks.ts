@@ -29,7 +29,13 @@ function indentAt(lines: string[], wanted: string[], at: number, mayBeDedented: 
 }
 
 /** The nearest place to `expected`, not before `first`. */
-function placeOf(lines: string[], wanted: string[], first: number, expected: number, { mayBeDedented }: Placing) {
+function placeOf(
+  lines: string[],
+  wanted: string[],
+  first: number,
+  expected: number,
+  { mayBeDedented }: Placing,
+): { at: number; indent: string } | undefined {
   const last = lines.length - wanted.length;
   if (wanted.length === 0) return expected >= first && expected <= last ? { at: expected, indent: '' } : undefined;
   const start = Math.max(first, Math.min(expected, last));
