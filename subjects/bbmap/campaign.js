@@ -10,7 +10,7 @@ import { commandsOn } from '../commands.js';
 import { COVERAGE, COVERED, exportMutants, fetchTools, measureCoverage, MUTANTS, SUITE } from './prepare.js';
 import { TARGET, unpack } from './unpack.js';
 
-/** Of PIT's 7,470. Enough for about 100 to count on each genome, as in the paper. */
+/** Of PIT's 5,636. Enough for about 100 to count on each genome, as in the paper. */
 const DRAWN = 1100;
 
 const flags = program

@@ -13,11 +13,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>org.pitest</groupId>
-      <artifactId>pitest</artifactId>
-      <version>1.30.2</version>
-    </dependency>
-    <dependency>
       <groupId>org.jacoco</groupId>
       <artifactId>org.jacoco.agent</artifactId>
       <version>${jacoco.version}</version>

@@ -1,7 +1,8 @@
 // What a campaign on BBMap starts from: each relation's coverage by JaCoCo, and a draw of PIT's mutants.
 import { mkdirSync, rmSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { execa } from 'execa';
+import { exportPitMutants } from '../../dist/src/runners/java/pit-export.js';
 import { openRunner } from '../../dist/src/runners/open-runner.js';
 import { maven } from '../java/maven.js';
 import { CLASSES, PROGRAM, TARGET } from './unpack.js';
@@ -53,7 +54,7 @@ export async function measureCoverage() {
 
 export async function exportMutants(count) {
   rmSync(MUTANTS, { recursive: true, force: true });
-  const classPath = [tool('pitest'), join(PROGRAM, 'bbmap.jar')].join(delimiter);
-  const exporter = join(import.meta.dirname, 'ExportMutants.java');
-  console.error((await java('-cp', classPath, exporter, MUTANTS, String(count), ...CLASSES)).stdout);
+  const classpath = [join(PROGRAM, 'bbmap.jar')];
+  const { made, written } = await exportPitMutants({ classpath, classes: CLASSES, folder: MUTANTS, sample: count });
+  console.error(`Drew ${written} of PIT's ${made} mutants.`);
 }
