@@ -14,6 +14,11 @@ export function someNames(names: string[]): string {
   return shown.join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
 }
 
+/** A time in seconds, as savings are given. */
+export function seconds(ms: number): string {
+  return `${(ms / 1000).toFixed(ms < 995 ? 2 : ms < 99_950 ? 1 : 0)} s`;
+}
+
 /** A p-value with its sign, such as `= 0.031`. */
 export function pValue(p: number): string {
   return p < 0.001 ? '< 0.001' : `= ${p.toFixed(3)}`;
@@ -25,4 +30,9 @@ export function percent(value: number): string {
   if (whole === 100 && value < 100 - 1e-9) return `${Math.min(value, 99.9).toFixed(1)}%`;
   if (whole === 0 && value > 1e-9) return `${Math.max(value, 0.1).toFixed(1)}%`;
   return `${whole}%`;
+}
+
+export function unrankedAdvice(unranked: string[]): string {
+  const [they, are] = unranked.length === 1 ? ['it runs', 'is'] : ['they run', 'are'];
+  return `${someNames(unranked)} ${are} not ranked yet, so ${they} first and in addition. Run a campaign (\`morphrank run\`) and write the order again.`;
 }
