@@ -1,4 +1,5 @@
 // `morphrank/api`: the store, the importers and the analysis, for programs.
+import { existsSync } from 'node:fs';
 import { evaluate, type EvaluateOptions } from './ordering/evaluate.js';
 import { prioritize, type PrioritizeOptions } from './ordering/prioritize.js';
 import type { Evaluation, Prioritization } from './analysis/results.js';
@@ -8,7 +9,7 @@ import type { ImportOptions, MeasureOptions } from './importers/options.js';
 import type { CampaignSummary, Mutant } from './model/campaign.js';
 import { outcomeAt, type Outcome } from './model/outcome.js';
 import { listCampaigns, summarize, type CampaignFilter } from './store/campaigns.js';
-import { DEFAULT_STORE, explainStoreError, openDatabase } from './store/database.js';
+import { explainStoreError, findStore, openDatabase } from './store/database.js';
 import { readMatrix } from './store/matrix.js';
 import { querySql } from './store/read-only-query.js';
 
@@ -38,9 +39,9 @@ export interface Store {
   close(): void;
 }
 
-/** Opens a store, by default `.morphrank/store.db`, and makes it if there is none. */
-export function openStore(file: string = DEFAULT_STORE): Store {
-  const db = openDatabase(file, { create: true });
+/** Opens a store, by default `.morphrank/store.db` in the working folder or above it, and makes it if there is none. */
+export function openStore(file: string = findStore()): Store {
+  const db = openDatabase(file, { create: !existsSync(file) });
   const fail = (error: unknown): never => {
     throw explainStoreError(error, file);
   };
