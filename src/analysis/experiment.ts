@@ -1,4 +1,5 @@
 // Runs the trials of a split, and draws the averages, the tests and the verdict from them.
+import { scoreChanges } from './change/held-out-changes.js';
 import { meanCurve, meanScore } from './measures.js';
 import { holm } from './permutation.js';
 import type { Evaluation, SplitKind } from './results.js';
@@ -6,7 +7,7 @@ import { testContrasts, type Contrast } from './significance.js';
 import { judgedLines } from './splits.js';
 import type { Strategy } from './strategies/strategy.js';
 import { CUTS, runTrial, type Trial } from './split-scores.js';
-import { verdictOf } from './verdict.js';
+import { verdictOf, type SuiteTimes } from './verdict.js';
 
 /** Over all configurations. */
 const DRAWS_OF_EACH_CUT = 20;
@@ -33,12 +34,23 @@ function contrastsOf(strategies: Strategy[], kind: SplitKind): Contrast[] {
   ];
 }
 
-export type Experiment = Pick<Evaluation, 'verdict' | 'average' | 'configurations' | 'comparisons' | 'sensitivity'>;
+export type Experiment = Pick<
+  Evaluation,
+  'verdict' | 'average' | 'configurations' | 'change' | 'comparisons' | 'sensitivity'
+>;
 
 /** Every trial must have the same relations and strategies, and a killable mutant in F_v. */
-export function runExperiment(kind: SplitKind, trials: Trial[]): Experiment {
+export function runExperiment(
+  kind: SplitKind,
+  trials: Trial[],
+  times: SuiteTimes | null,
+  onProgress?: (done: number, total: number) => void,
+): Experiment {
   const draws = trials[0].learn.mutants.length > LARGE ? 1 : Math.ceil(DRAWS_OF_EACH_CUT / trials.length);
-  const results = trials.map((trial) => runTrial(trial, draws));
+  const results = trials.map((trial, done) => {
+    onProgress?.(done, trials.length);
+    return runTrial(trial, draws);
+  });
   const configurations = results.map(({ configuration }) => configuration);
   const scores = Object.keys(configurations[0].strategies).map((name) => {
     return [name, meanScore(configurations.map(({ strategies }) => strategies[name]))] as const;
@@ -65,6 +77,8 @@ export function runExperiment(kind: SplitKind, trials: Trial[]): Experiment {
     const { detection, apfd } = meanScore(results.map(({ afterCuts }) => afterCuts[c]));
     return { cut, detectionLost: detection.map((left, i) => fault.detection[i] - left), apfdLost: fault.apfd - apfd };
   });
-  const verdict = verdictOf(configurations, average, { p: ps[0].at(-1)!, mutants, effectiveMutants: lines });
-  return { verdict, average, configurations, comparisons, sensitivity };
+  const verdict = verdictOf(configurations, average, { p: ps[0].at(-1)!, mutants, effectiveMutants: lines }, times);
+  const change = scoreChanges(kind, trials);
+  onProgress?.(trials.length, trials.length);
+  return { verdict, average, configurations, change, comparisons, sensitivity };
 }

@@ -19,8 +19,9 @@ export function stageOf({ outcomes, status, changed }: MutantRow, count: Count):
   if (KILL.test(outcomes)) return 'counted';
   if (status === 'equivalent') return 'unchanged';
   if (status === 'uncovered' || NEVER_RAN.test(outcomes)) return 'unreached';
-  if (status === 'not-run' || (status !== 'survived' && NO_VERDICT.test(outcomes))) return 'noVerdict';
-  return changed === false ? 'unchanged' : 'counted';
+  // A mutant that `--screen` set aside has no known cell, and is known to change nothing.
+  if (changed === false) return 'unchanged';
+  return status === 'not-run' || (status !== 'survived' && NO_VERDICT.test(outcomes)) ? 'noVerdict' : 'counted';
 }
 
 export function emptyFunnel(): Funnel {

@@ -16,10 +16,13 @@ export function meanCurve(curves: number[][]): number[] {
   return curves[0].map((_, i) => mean(curves.map((curve) => curve[i])));
 }
 
-function running(values: number[]): number[] {
+export function running(values: number[]): number[] {
   let total = 0;
   return values.map((value) => (total += value));
 }
+
+/** A detection curve as percentages of what all relations kill. */
+export const ofKillable = (curve: number[]): number[] => curve.map((value) => (100 * value) / curve.at(-1)!);
 
 function effectiveSizes(detection: number[]): Score['effectiveSize'] {
   const at = (points: number): number =>

@@ -3,20 +3,23 @@ import { add, emptySet, membersOf, sizeOf, sizeOfBoth, union, type BitSet } from
 import { funnelOf } from './funnel.js';
 import { identifyChanges } from './identity.js';
 import type { KillSets } from './kill-sets.js';
-import type { CampaignFunnel, KillStatistics } from './results.js';
+import type { Funnel, KillStatistics } from './results.js';
 
 export interface Pool {
   /** What each relation kills under any source set, and the real faults that it found. */
   sets: BitSet[];
   /** Counted mutants, without the real faults. */
   mutants: number;
-  campaigns: CampaignFunnel[];
+  /** For each campaign, the member of `sets` that each counted mutant is. */
+  changeOf: Int32Array[];
+  /** By campaign. A change that several hold counts in the first. */
+  funnels: Funnel[];
 }
 
 export function poolKills(matrices: KillSets[], relations: string[], realFaults: string[][] = []): Pool {
   const { changeOf, size } = identifyChanges(matrices);
   const seen = new Uint8Array(size);
-  const campaigns = matrices.map(({ campaign, stages }, index) => {
+  const funnels = matrices.map(({ stages }, index) => {
     const own = stages.map((stage, place) => {
       if (stage !== 'counted') return stage;
       const change = changeOf[index][place];
@@ -24,7 +27,7 @@ export function poolKills(matrices: KillSets[], relations: string[], realFaults:
       seen[change] = 1;
       return stage;
     });
-    return { ...campaign, funnel: funnelOf(own) };
+    return funnelOf(own);
   });
 
   const sets = relations.map((name) => {
@@ -38,7 +41,7 @@ export function poolKills(matrices: KillSets[], relations: string[], realFaults:
     realFaults.forEach((violated, i) => violated.includes(name) && add(set, size + i));
     return set;
   });
-  return { sets, campaigns, mutants: campaigns.reduce((sum, { funnel }) => sum + funnel.counted, 0) };
+  return { sets, changeOf, funnels, mutants: funnels.reduce((sum, { counted }) => sum + counted, 0) };
 }
 
 export function statisticsOf({ sets, mutants }: Pool, relations: string[], timesMs: (number | null)[]): KillStatistics {

@@ -1,5 +1,6 @@
 // What `prioritize` and `evaluate` return, and print with `--json`. Rates and detection are percentages, from 0 to 100.
-import type { Campaign, TestName } from '../model/campaign.js';
+import type { ChangeAdvice } from '../model/change-advice.js';
+import type { Campaign, RunFacts, TestName } from '../model/campaign.js';
 
 /** `violations` drops mutants that crash or time out; `any` keeps them, and takes a crash or timeout for a kill. */
 export type Count = 'violations' | 'any';
@@ -23,6 +24,10 @@ export interface Funnel {
 
 export interface CampaignFunnel extends Campaign {
   funnel: Funnel;
+  /** False when its report says only that a test failed. Crashes then lie among the kills, not in `funnel.crashed`. */
+  tellsCrashes: boolean;
+  /** For a sample: the reached mutants that it was drawn from, and those that no relation reaches. */
+  pool?: RunFacts['pool'];
 }
 
 export interface OrderEntry {
@@ -56,6 +61,9 @@ export interface Prioritization {
   leftOut: OrderEntry[];
   /** Of all relations together, left out or not. */
   total: { gain: number; faults: number; timeMs: number | null };
+  clock: Clock;
+  /** For the `change` strategy. Null when git could not tell the change, and the order is that of `fault`. */
+  change?: ChangeAdvice | null;
   /** The campaigns whose mutants were counted. */
   campaigns: CampaignFunnel[];
   /** The campaigns whose coverage was used. */
@@ -112,6 +120,8 @@ export interface Configuration {
     campaign: number;
     mutants: number;
     killable: number;
+    /** False when the mutants hold nothing by which a change of F_p could be recognised. */
+    matchable: boolean;
     duplicatesRemoved: number;
     /** Kept, though they may repeat a change in F_p. */
     possibleDuplicates: number;
@@ -145,6 +155,35 @@ export interface Sensitivity {
   apfdLost: number;
 }
 
+/** How soon an order finds the killable mutants. */
+export interface RankScore {
+  /** Of the first relation that kills, from 1. */
+  meanRank: number;
+  apfd: number;
+  /** `detection[i]` is the percentage of them that the first i + 1 relations kill. */
+  detection: number[];
+}
+
+/** How the `change` strategy does when a held-out mutant's line is the change, beside `fault` learned and judged alike. */
+export interface ChangeEvaluation {
+  /** The killable mutants with a line that were judged, once for each pair of campaigns. */
+  mutants: number;
+  fault: RankScore;
+  onePlace: RankScore;
+  /** With two innocent lines that have changed as well. */
+  threePlaces: RankScore;
+}
+
+/** What is known of the times, beyond each relation's. */
+export interface Clock {
+  /** What `check` spends before its first relation. Null when it was not measured. */
+  startupMs: number | null;
+  /** How far repeated timings lay apart, summed over the relations. Null when they were not repeated. */
+  scatterMs: number | null;
+  /** False when they scatter too much to claim a saving. */
+  steady: boolean;
+}
+
 /** The answer for the `fault` strategy. */
 export interface Verdict {
   /** The whole verdict in plain sentences. */
@@ -161,10 +200,14 @@ export interface Verdict {
   detection: number;
   killableDetection: number;
   randomKillableDetection: number;
-  /** The percentage of the time of all relations that running only those saves. */
+  /** `all` when the last relation still adds much, or when all take too little time to be worth choosing among. */
+  advice: 'first' | 'all';
+  /** The percentage of the time of all relations that running only those saves. Null unless times are known and steady. */
   timeSaved: number | null;
-  /** The percentage by which the mean time to detect lies below that of random orders. */
+  /** The percentage by which the mean time to detect lies below that of random orders. Null likewise. */
   timeToDetectSaved: number | null;
+  /** What a check of all relations takes, and of the first `size`: on all source sets, with start-up. Null without times. */
+  time: (Clock & { allMs: number; firstMs: number; savedMs: number | null }) | null;
   /** Distinct killable mutants that were judged, and the lines that they lie on: the test's independent units. */
   mutants: number;
   effectiveMutants: number;
@@ -190,6 +233,8 @@ export interface Evaluation {
   /** The means over the configurations. Effective sizes are those of the mean curves. */
   average: { strategies: Record<string, Score>; expectedRandom: number[]; bound?: number[] };
   configurations: Configuration[];
+  /** Null when the held-out mutants have no lines that can be compared with those of F_p. */
+  change: ChangeEvaluation | null;
   comparisons: Comparison[];
   sensitivity: Sensitivity[];
   /** Over the judged campaigns, each change once. */

@@ -1,4 +1,5 @@
 // Learns every order from one F_p, and scores it on one F_v.
+import type { CoveredRun } from '../model/fault-map.js';
 import { createRandom } from '../suite/random.js';
 import { bestSets, expectedRandom, MOST_RELATIONS_FOR_BOUND } from './baselines.js';
 import { membersOf, setOf, sizeOf, sizeOfBoth, union, type BitSet } from './bit-set.js';
@@ -7,7 +8,7 @@ import { gainsAlong } from './greedy.js';
 import { countUnknownCells } from './kill-sets.js';
 import { meanScore, scoreOf } from './measures.js';
 import type { Configuration, Score } from './results.js';
-import type { Sides } from './splits.js';
+import { isMatchable, type Sides } from './splits.js';
 import { fault } from './strategies/fault.js';
 import { orderBy, type OrderInput } from './strategies/index.js';
 import type { Strategy } from './strategies/strategy.js';
@@ -25,6 +26,8 @@ export interface Trial extends Sides {
   sets: BitSet[];
   killers: Int32Array;
   timesMs: number[] | null;
+  /** The statement coverage of a file of `learn`. */
+  covered: (file: string) => CoveredRun[];
   seed: (string | number)[];
 }
 
@@ -68,6 +71,7 @@ export function runTrial(trial: Trial, drawsOfEachCut: number): TrialResult {
       campaign: judge.campaign.id,
       mutants,
       killable: sizeOfBoth(union(sets), validation),
+      matchable: isMatchable(trial),
       duplicatesRemoved,
       possibleDuplicates: sizeOf(trial.doubtful),
       unknownCells: countUnknownCells(judge, membersOf(validation)),

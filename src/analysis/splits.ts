@@ -26,6 +26,9 @@ export interface Split {
   configurations: Sides[];
 }
 
+export const isMatchable = ({ learn, judge }: Pair): boolean =>
+  learn.listing === judge.listing || findDuplicates(learn.listing, judge.listing).matchable;
+
 /** All of one campaign against what the other does not repeat. */
 export function wholeSides({ learn, judge }: Pair): Sides {
   const { certain, possible } = findDuplicates(learn.listing, judge.listing);

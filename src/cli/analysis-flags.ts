@@ -1,4 +1,4 @@
-// The flags that `prioritize` and `evaluate` share.
+// The flags that `prioritize` shares with `evaluate`, and with `check`.
 import { Option, type Command } from 'commander';
 import { defineCommand, wholeNumber } from './command.js';
 
@@ -13,4 +13,13 @@ export function defineAnalysis(name: string, description: string, formats: strin
     .option('--allow-incomplete', 'accept first-killer reports and unfinished runs')
     .option('--seed <n>', 'the seed for ties and all other random choices', wholeNumber(0), 1)
     .addOption(format.default('table').conflicts('json'));
+}
+
+export function withChange(command: Command): Command {
+  return command
+    .option('--since <ref>', 'order for the change of the working tree against this branch, tag or commit')
+    .option('--changed <places>', 'order for a change at FILE:LINE[-LINE],…', (text, earlier: string[] = []) => [
+      ...earlier,
+      text,
+    ]);
 }

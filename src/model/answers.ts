@@ -51,7 +51,10 @@ export interface Occasion {
 
 /** One relation in one campaign. A figure that a partial or incomplete campaign would distort is null. */
 export interface RelationHistoryEntry extends Occasion {
+  /** Its name in the newest run. */
   relation: string;
+  /** Its name in this campaign, if that was another. */
+  formerName?: string;
   /** The mutants that count. */
   mutants: number;
   kills: number;

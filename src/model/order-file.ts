@@ -1,12 +1,13 @@
 // The small file that `prioritize --out` writes and that `check` and the test framework plugins follow.
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { packedMapSchema } from './packed-map.js';
 import { messageOf, UserError } from './user-error.js';
 
-/** In the working folder. */
+/** In the working folder or above it. */
 export const DEFAULT_ORDER_FILE = 'morphrank-order.json';
 
-/** An order holds a line or two a relation, so anything larger is some other file. */
+/** What is written stays below this, so anything larger is some other file. */
 const MAX_BYTES = 16 * 2 ** 20;
 
 const schema = z.object({
@@ -23,10 +24,16 @@ const schema = z.object({
       timeMs: z.number().nonnegative().nullable(),
       /** The Java tests behind it, as `class#method` or `class`. */
       tests: z.array(z.string()).optional(),
+      /** No campaign has judged it, so it runs first and beside `--top`. */
+      noHistory: z.boolean().optional(),
     }),
   ),
   /** Relations that `--top` or `--budget` cut off, best first. They are known, so they do not run first as new ones do. */
   leftOut: z.array(z.string()).optional(),
+  /** Of the relations' code as the campaigns saw it. They tell which were renamed or edited since. */
+  signatures: z.array(z.object({ relation: z.string(), signature: z.string() })).optional(),
+  /** For the `change` strategy. */
+  map: packedMapSchema.optional(),
 });
 
 export type OrderFile = z.infer<typeof schema>;

@@ -1,6 +1,7 @@
 // Learns orders from some mutants, and judges them on others.
 import { killerCounts } from '../analysis/baselines.js';
 import { membersOf, sizeOf, type BitSet } from '../analysis/bit-set.js';
+import { coveredFiles } from '../analysis/change/covered-runs.js';
 import { runExperiment, type Experiment } from '../analysis/experiment.js';
 import { funnelOf } from '../analysis/funnel.js';
 import { countUnknownCells, type KillSets } from '../analysis/kill-sets.js';
@@ -12,11 +13,14 @@ import type { Sides } from '../analysis/splits.js';
 import { coverageSets, STRATEGIES, type OrderInput } from '../analysis/strategies/index.js';
 import type { Strategy } from '../analysis/strategies/strategy.js';
 import type { Trial } from '../analysis/split-scores.js';
+import type { SuiteTimes } from '../analysis/verdict.js';
 import { plural, someNames } from '../analysis/wording.js';
+import type { Campaign } from '../model/campaign.js';
 import type { Db } from '../store/database.js';
+import { campaignFunnel, funnelNotes } from './campaign-funnels.js';
 import { campaignsOf, chooseSplit, type ChosenSplit, type SplitOptions } from './choose-split.js';
-import { coverageFor, totalTimes } from './measurements.js';
-import { coverageCure, importNotes, NO_TIMES_CURE, unknownCellsWarning } from './selection.js';
+import { clockOf, coverageFor, timeNotes, totalTimes } from './measurements.js';
+import { coverageCure, NO_TIMES_CURE, unknownCellsWarning } from './selection.js';
 import { loadSplit, storeSplit } from './stored-split.js';
 
 export interface EvaluateOptions extends SplitOptions {
@@ -28,6 +32,8 @@ export interface EvaluateOptions extends SplitOptions {
   repeat?: number;
   /** Whether to keep the split in the store. Default true. */
   store?: boolean;
+  /** Called as the configurations are scored, first with 0. */
+  onProgress?: (done: number, total: number) => void;
 }
 
 /** Under this many independent observations, only a large lead can be told from chance. */
@@ -40,6 +46,7 @@ interface Knowledge {
   sets: BitSet[];
   killers: Int32Array;
   timesMs: number[] | null;
+  covered: Trial['covered'];
   caveats: string[];
 }
 
@@ -48,11 +55,13 @@ function knowledgeOf(db: Db, matrix: KillSets, relations: string[]): Knowledge {
   const lessons: Knowledge['lessons'] = new Map();
   lessons.set('kills', { sets });
   const caveats: string[] = [];
+  let covered: Trial['covered'] = () => [];
   for (const { learnsFrom: kind } of STRATEGIES) {
     const coverage = kind !== 'kills' && coverageFor(db, matrix.campaign, kind);
     if (!coverage) continue;
     const first = [...relations.keys()].filter((r) => !coverage.items.has(relations[r]));
     lessons.set(kind, { sets: coverageSets(relations, [coverage]), first });
+    if (kind === 'statement') covered = coveredFiles(relations, [coverage]).runsIn;
     if (first.length > 0) {
       caveats.push(
         `The ${kind} strategy puts first what has no coverage: ${someNames(first.map((r) => relations[r]))}.`,
@@ -62,7 +71,7 @@ function knowledgeOf(db: Db, matrix: KillSets, relations: string[]): Knowledge {
   }
   const times = totalTimes(db, [matrix.campaign], relations);
   const timesMs = times.includes(null) ? null : (times as number[]);
-  return { lessons, sets, killers: killerCounts(sets), timesMs, caveats };
+  return { lessons, sets, killers: killerCounts(sets), timesMs, covered, caveats };
 }
 
 /** A strategy takes part only if every configuration has its data, so that all averages are over the same mutants. */
@@ -83,7 +92,16 @@ function prepareTrials(db: Db, { configurations, relations, seed }: ChosenSplit)
     });
     const { sets, killers } = judge;
     const timesMs = timed ? (judge.timesMs ?? learn.timesMs) : null;
-    return { ...sides, relations, lessons: new Map(lessons), sets, killers, timesMs, seed: [seed, index] };
+    return {
+      ...sides,
+      relations,
+      lessons: new Map(lessons),
+      sets,
+      killers,
+      timesMs,
+      covered: learn.covered,
+      seed: [seed, index],
+    };
   });
 
   const notes = [...new Set(pairs.flatMap(([learn]) => learn.caveats))];
@@ -124,36 +142,48 @@ function doubts({ kind, configurations }: ChosenSplit, experiment: Experiment): 
   return warnings;
 }
 
+function suiteTimes(db: Db, campaigns: Campaign[], relations: string[]): SuiteTimes | null {
+  const times = totalTimes(db, campaigns, relations);
+  if (times.includes(null)) return null;
+  return { timesMs: new Map(relations.map((name, r) => [name, times[r]!])), clock: clockOf(db, campaigns) };
+}
+
 /** Builds F_p and F_v, and scores every strategy that the store has data for. */
 export function evaluate(db: Db, options: EvaluateOptions = {}): Evaluation {
-  const { repeat, store = true } = options;
+  const { repeat, store = true, onProgress } = options;
   const split =
     repeat === undefined
       ? chooseSplit(db, options, options.count ?? 'violations', options.seed ?? 1)
       : loadSplit(db, repeat);
   const { kind, configurations, relations, count, seed } = split;
   const { trials, notes } = prepareTrials(db, split);
-  const experiment = runExperiment(kind, trials);
-
   const matrices = campaignsOf(configurations);
   const judged = matrices.filter((matrix) => configurations.some(({ judge }) => judge === matrix));
-  const timesMs = totalTimes(
-    db,
-    judged.map(({ campaign }) => campaign),
-    relations,
+  const [own, all] = [judged, matrices].map((some) => some.map(({ campaign }) => campaign));
+  const timesMs = totalTimes(db, own, relations);
+  const experiment = runExperiment(
+    kind,
+    trials,
+    suiteTimes(db, own, relations) ?? suiteTimes(db, all, relations),
+    onProgress,
   );
-  const campaigns = matrices.map(({ campaign, stages }) => ({ ...campaign, funnel: funnelOf(stages) }));
+  if (!experiment.change) notes.push('Not scored, for lack of lines that both sides share: change.');
+
+  const campaigns = matrices.map((matrix) => campaignFunnel(db, matrix, funnelOf(matrix.stages)));
+  const warnings = [...split.warnings, ...doubts(split, experiment)];
+  const isStored = repeat === undefined && store;
+  if (isStored && db.readonly) warnings.push('The store is read-only, so the split was not kept.');
   return {
     subject: judged[0].campaign.subject,
     split: kind,
-    splitId: repeat ?? (store ? storeSplit(db, split) : null),
+    splitId: repeat ?? (isStored && !db.readonly ? storeSplit(db, split) : null),
     ...describeSplit(split),
     count,
     seed,
     campaigns,
     ...experiment,
     relations: statisticsOf(poolKills(judged, relations), relations, timesMs).relations,
-    notes: [...importNotes(campaigns), ...notes],
-    warnings: [...split.warnings, ...doubts(split, experiment)],
+    notes: [...funnelNotes(campaigns), ...timeNotes(db, own), ...notes],
+    warnings,
   };
 }

@@ -5,12 +5,18 @@ import type { Count, KillStatistics } from '../analysis/results.js';
 import type { Db } from '../store/database.js';
 import { readMatrix } from '../store/matrix.js';
 import { totalTimes } from './measurements.js';
+import { presentRecords } from './present-names.js';
 import { candidatesFor, chooseCampaigns, presentRelations, refusal, type Selection } from './selection.js';
 
-/** Reads each campaign once. */
+/** Reads each campaign once, with its relations under their present names. */
 export function killSetReader(db: Db, count: Count = 'violations'): (id: number) => KillSets {
   const known = new Map<number, KillSets>();
-  return (id) => known.get(id) ?? known.set(id, toKillSets(readMatrix(db, id), count, [...known.values()])).get(id)!;
+  const read = (id: number): KillSets => {
+    const matrix = readMatrix(db, id);
+    const relations = presentRecords(db, matrix.campaign, matrix.relations);
+    return toKillSets({ ...matrix, relations }, count, [...known.values()]);
+  };
+  return (id) => known.get(id) ?? known.set(id, read(id)).get(id)!;
 }
 
 /** Kill rates, unique kills, subsumption and overlap, over the mutants that `prioritize` would learn from. */

@@ -1,9 +1,16 @@
 // Finds the times and the coverage that belong with a campaign. Both depend on revision and source set, not on the engine.
-import type { Campaign, CheckHistory, Coverage, CoverageKind } from '../model/campaign.js';
+import { sum } from '../analysis/measures.js';
+import type { Clock } from '../analysis/results.js';
+import type { Campaign, Coverage, CoverageKind } from '../model/campaign.js';
 import { listCampaigns } from '../store/campaigns.js';
 import { readCoverage } from '../store/coverage.js';
 import type { Db } from '../store/database.js';
-import { readRelations } from '../store/matrix.js';
+import { readRelationFacts, readRunFacts } from '../store/run-facts.js';
+import type { CheckHistory } from './check-history.js';
+import { presentRecords, withPresentKeys } from './present-names.js';
+
+/** Times whose repetitions lie further apart than this share of them bear no claim of a saving. */
+const MOST_SCATTER = 0.25;
 
 /** The campaign itself, then the others of its revision and source set, newest first. */
 function withSiblings(db: Db, campaign: Campaign): Campaign[] {
@@ -15,8 +22,8 @@ function withSiblings(db: Db, campaign: Campaign): Campaign[] {
 /** The known times, by relation name. */
 export function timesFor(db: Db, campaign: Campaign): Map<string, number> {
   const times = new Map<string, number>();
-  for (const { id } of withSiblings(db, campaign)) {
-    for (const { name, timeMs } of readRelations(db, id))
+  for (const sibling of withSiblings(db, campaign)) {
+    for (const { name, timeMs } of presentRecords(db, sibling))
       if (timeMs !== null && !times.has(name)) times.set(name, timeMs);
   }
   return times;
@@ -29,7 +36,7 @@ export function coverageFor(
 ): (Coverage & { from: Campaign }) | undefined {
   for (const from of withSiblings(db, campaign)) {
     const coverage = readCoverage(db, from.id, kind);
-    if (coverage) return { ...coverage, from };
+    if (coverage) return { ...coverage, items: withPresentKeys(db, from, coverage.items), from };
   }
   return undefined;
 }
@@ -46,8 +53,8 @@ export function latestCoverage(db: Db, candidates: Campaign[], kind: CoverageKin
 }
 
 /**
- * Each relation's time over all source sets that have timings. `check` runs more often than a campaign, so its
- * times come first.
+ * Each relation's time over all source sets that have timings. A campaign times relations warm and repeatedly, and
+ * `check` once and cold, so its times only fill gaps.
  */
 export function totalTimes(
   db: Db,
@@ -57,7 +64,7 @@ export function totalTimes(
 ): (number | null)[] {
   const measured = new Map(campaigns.map((campaign) => [campaign.sources, timesFor(db, campaign)]));
   const timeOf = (relation: string, set: string): number | undefined =>
-    checked?.get(relation)?.get(set) ?? measured.get(set)?.get(relation);
+    measured.get(set)?.get(relation) ?? checked?.get(relation)?.get(set);
   const timed = (sources ?? [...measured.keys()]).filter((set) => {
     return relations.some((relation) => timeOf(relation, set) !== undefined);
   });
@@ -66,4 +73,26 @@ export function totalTimes(
     if (times.length === 0 || times.includes(undefined)) return null;
     return (times as number[]).reduce((sum, time) => sum + time);
   });
+}
+
+/** Of the campaigns whose times `totalTimes` adds up. */
+export function clockOf(db: Db, campaigns: Campaign[]): Clock {
+  const timed = [...new Map(campaigns.map((campaign) => [campaign.sources, campaign])).values()];
+  const startups = timed.flatMap(({ id }) => readRunFacts(db, id)?.startupMs ?? []);
+  const scatters = timed.flatMap(({ id }) => [...readRelationFacts(db, id).values()].flatMap((r) => r.scatterMs ?? []));
+  const totalMs = sum(timed.flatMap((campaign) => [...timesFor(db, campaign).values()]));
+  return {
+    startupMs: startups.length > 0 ? Math.max(...startups) : null,
+    scatterMs: scatters.length > 0 ? sum(scatters) : null,
+    steady: sum(scatters) <= MOST_SCATTER * totalMs,
+  };
+}
+
+/** The first release timed only the subject's executions, and only once. */
+export function timeNotes(db: Db, campaigns: Campaign[]): string[] {
+  const old = campaigns.filter(({ id, origin }) => origin === 'run' && !readRunFacts(db, id));
+  if (old.every((campaign) => timesFor(db, campaign).size === 0)) return [];
+  return [
+    `The times of campaign ${old.map(({ id }) => id).join(', ')} were taken cold and leave out the relations' own code. \`morphrank run --fresh\` measures them anew.`,
+  ];
 }

@@ -5,25 +5,29 @@ import { gainsAlong } from '../analysis/greedy.js';
 import { countUnknownCells, relationsWithHistory, type KillSets } from '../analysis/kill-sets.js';
 import { poolKills } from '../analysis/pool.js';
 import type { Count, OrderEntry, Prioritization } from '../analysis/results.js';
-import { coverageSets, orderBy, strategyNamed } from '../analysis/strategies/index.js';
+import { fault } from '../analysis/strategies/fault.js';
+import { CHANGE, coverageSets, orderBy, strategyNamed } from '../analysis/strategies/index.js';
+import { statement } from '../analysis/strategies/statement.js';
 import type { Strategy } from '../analysis/strategies/strategy.js';
 import { someNames } from '../analysis/wording.js';
 import type { Campaign, Coverage, TestName } from '../model/campaign.js';
-import type { OrderFile } from '../model/order-file.js';
+import type { FaultMap } from '../model/fault-map.js';
 import { testSelector } from '../model/test-selector.js';
 import { UserError } from '../model/user-error.js';
 import { listCampaigns } from '../store/campaigns.js';
-import { readCheckHistory } from '../store/checks.js';
 import type { Db } from '../store/database.js';
-import { readRelations } from '../store/matrix.js';
+import { campaignFunnel, funnelNotes } from './campaign-funnels.js';
+import { namesChange, orderForChange, type ChangeOptions } from './change/order-for-change.js';
+import { checkHistory } from './check-history.js';
+import { cutOrder, demandTimes } from './cut-order.js';
+import { faultMapOf } from './fault-map.js';
 import { killSetReader } from './kill-statistics.js';
-import { latestCoverage, totalTimes } from './measurements.js';
+import { clockOf, latestCoverage, timeNotes, totalTimes } from './measurements.js';
+import { presentRecords, signaturesIn } from './present-names.js';
 import {
   candidatesFor,
   chooseCampaigns,
   coverageCure,
-  importNotes,
-  NO_TIMES_CURE,
   presentRelations,
   refusal,
   selectionWarnings,
@@ -31,14 +35,14 @@ import {
   type Selection,
 } from './selection.js';
 
-export interface PrioritizeOptions extends Selection {
-  /** Default `fault`. */
+export interface PrioritizeOptions extends Selection, ChangeOptions {
+  /** Default `fault`, or `change` with `since` or `changed`. */
   strategy?: string;
   /** Default `violations`. */
   count?: Count;
   /** Breaks ties. Default 1. */
   seed?: number;
-  /** Keeps at most so many relations. */
+  /** Keeps so many relations, beside those that are edited or have no history. */
   top?: number;
   /** Keeps the longest start of the order that fits. */
   budgetMs?: number;
@@ -54,22 +58,45 @@ export interface PrioritizeOptions extends Selection {
 /** What the store has to say. */
 interface Evidence {
   subject: string;
-  /** The latest campaign, used or not. */
-  newest?: Campaign;
+  strategy: Strategy;
+  /** Oldest first, used or not. */
+  candidates: Campaign[];
+  /** Those whose coverage may be used. */
+  measured: Campaign[];
   matrices: KillSets[];
   coverages: (Coverage & { from: Campaign })[];
   warnings: string[];
 }
 
-function gather(db: Db, { learnsFrom }: Strategy, options: PrioritizeOptions): Evidence {
+/** The strategy of the fixed order, which `change` starts from. */
+export function strategyFor({
+  strategy,
+  ...change
+}: Pick<PrioritizeOptions, 'strategy' | keyof ChangeOptions>): Strategy {
+  if (!namesChange(change)) {
+    if (strategy !== CHANGE) return strategyNamed(strategy ?? fault.name);
+    throw new UserError('the change strategy needs a change', { cure: 'Add --since REF or --changed FILE:LINE.' });
+  }
+  if (strategy === undefined || strategy === CHANGE) return fault;
+  throw new UserError(`--since and --changed select the change strategy, not "${strategy}"`, {
+    cure: 'Leave out --strategy.',
+  });
+}
+
+function gather(db: Db, options: PrioritizeOptions): Evidence {
+  let strategy = strategyFor(options);
   const lenient = options.relations !== undefined && options.campaign === undefined;
   const { subject, candidates } =
     lenient && options.subject !== undefined && listCampaigns(db, { subject: options.subject }).length === 0
       ? { subject: options.subject, candidates: [] }
       : candidatesFor(db, options);
   const chosen = chooseCampaigns(candidates, options);
-  if (learnsFrom === 'kills' && chosen.length === 0 && !lenient) throw refusal(candidates, options);
   const measured = candidates.filter(({ scope }) => scope !== 'since' || options.campaign !== undefined);
+  const isCoverageOnly = measured.every(({ scope }) => scope === 'coverage');
+  if (namesChange(options) && isCoverageOnly && latestCoverage(db, measured, 'statement').length > 0)
+    strategy = statement;
+  const { learnsFrom } = strategy;
+  if (learnsFrom === 'kills' && chosen.length === 0 && !lenient) throw refusal(candidates, options);
   const coverages = learnsFrom === 'kills' ? [] : latestCoverage(db, measured, learnsFrom);
   if (learnsFrom !== 'kills' && coverages.length === 0) {
     const cure =
@@ -84,13 +111,13 @@ function gather(db: Db, { learnsFrom }: Strategy, options: PrioritizeOptions): E
     warnings.push(`The coverage is that of the earlier revision ${revision}.`);
   }
   const matrices = chosen.map(({ id }) => id).map(killSetReader(db, options.count));
-  return { subject, newest: candidates.at(-1), matrices, coverages, warnings };
+  return { subject, strategy, candidates, measured, matrices, coverages, warnings };
 }
 
 /** The tests behind each relation of the campaigns. */
 function testsByRelation(db: Db, campaigns: Campaign[]): Map<string, TestName[]> {
   const tests = new Map<string, Map<string, TestName>>();
-  for (const relation of campaigns.flatMap(({ id }) => readRelations(db, id))) {
+  for (const relation of campaigns.flatMap((campaign) => presentRecords(db, campaign))) {
     const known = tests.get(relation.name) ?? new Map<string, TestName>();
     for (const test of relation.tests) known.set(test.name, test);
     tests.set(relation.name, known);
@@ -110,35 +137,29 @@ function mismatchWarnings(matrices: KillSets[], relations: string[]): string[] {
   });
 }
 
-function cutLength(entries: OrderEntry[], { top = Infinity, budgetMs = Infinity }: PrioritizeOptions): number {
-  const over = entries.findIndex(({ cumulativeTimeMs }) => (cumulativeTimeMs ?? 0) > budgetMs);
-  return Math.min(top, over < 0 ? entries.length : over);
+/** The order for every commit, uncut, and what else its followers need. */
+export interface FixedOrder {
+  result: Prioritization;
+  /** Of the relations' code, as the campaigns saw it. */
+  signatures: Map<string, string>;
+  map: () => FaultMap;
+  /** The entries of another order of the same relations. */
+  entriesFor: (order: string[]) => OrderEntry[];
 }
 
-function timeWarnings(entries: OrderEntry[], { name, cost }: Strategy, { budgetMs }: PrioritizeOptions): string[] {
-  const untimed = entries.filter(({ timeMs }) => timeMs === null);
-  const needed = untimed.filter(({ noHistory }) => !noHistory).map(({ relation }) => relation);
-  if (needed.length > 0 && (cost || budgetMs !== undefined)) {
-    throw new UserError(`${cost ? name : '--budget'} needs times, and there are none for ${someNames(needed)}`, {
-      cure: NO_TIMES_CURE,
-    });
-  }
-  if (untimed.length === 0 || budgetMs === undefined) return [];
-  return [`The budget leaves out the unknown time of ${someNames(untimed.map(({ relation }) => relation))}.`];
-}
-
-/** Puts the relations in the order in which to run them. */
-export function prioritize(db: Db, options: PrioritizeOptions = {}): Prioritization {
+export function fixedOrder(db: Db, options: PrioritizeOptions): FixedOrder {
   const { count = 'violations', seed = 1 } = options;
-  const strategy = strategyNamed(options.strategy ?? 'fault');
-  const { subject, newest, matrices, coverages, warnings } = gather(db, strategy, options);
+  const { subject, strategy, candidates, measured, matrices, coverages, warnings } = gather(db, options);
   const byKills = strategy.learnsFrom === 'kills';
   const campaigns = byKills ? matrices.map(({ campaign }) => campaign) : coverages.map(({ from }) => from);
-  const tests = testsByRelation(db, campaigns);
   // Even a partial run lists the whole suite, and so shows the relations that were added since.
-  const added = newest?.origin === 'run' ? presentRelations(db, [newest]) : [];
-  const relations = options.relations ?? [...new Set([...presentRelations(db, campaigns), ...added])];
-  const history = readCheckHistory(db, subject);
+  const newest = candidates.slice(-1).filter(({ origin }) => origin === 'run');
+  const tests = testsByRelation(db, [...campaigns, ...newest]);
+  const relations = options.relations ?? [
+    ...new Set([campaigns, newest].flatMap((some) => presentRelations(db, some))),
+  ];
+  const signatures = signaturesIn(db, campaigns);
+  const history = checkHistory(db, subject, new Map([...signatures, ...signaturesIn(db, newest)]));
   const realFaults = history.faults.filter((violated) => violated.some((name) => relations.includes(name)));
   const timesMs = totalTimes(db, campaigns, relations, { checked: history.timesMs, sources: options.sources });
 
@@ -149,67 +170,88 @@ export function prioritize(db: Db, options: PrioritizeOptions = {}): Prioritizat
   );
   const first = [...relations.keys()].filter((relation) => !known.has(relations[relation]));
   first.sort((a, b) => sizeOf(pool.sets[b]) - sizeOf(pool.sets[a]));
-  const { order, rounds } = orderBy(strategy, { sets, timesMs, first, seed: [seed] });
 
-  const gains = gainsAlong(order, sets);
-  const faults = byKills ? gains : gainsAlong(order, pool.sets);
-  const total = { gain: 0, faults: 0, timeMs: timesMs.some((time) => time !== null) ? 0 : null };
-  const entries = order.map((relation, i) => ({
-    relation: relations[relation],
-    gain: gains[i],
-    cumulative: (total.gain += gains[i]),
-    faults: faults[i],
-    cumulativeFaults: (total.faults += faults[i]),
-    timeMs: timesMs[relation],
-    cumulativeTimeMs: total.timeMs === null ? null : (total.timeMs += timesMs[relation] ?? 0),
-    round: rounds[i],
-    noHistory: i < first.length,
-    tests: tests.get(relations[relation]) ?? [],
-  }));
+  function entriesOf(order: number[], rounds?: number[]): Pick<Prioritization, 'order' | 'total'> {
+    const gains = gainsAlong(order, sets);
+    const faults = byKills ? gains : gainsAlong(order, pool.sets);
+    const total = { gain: 0, faults: 0, timeMs: timesMs.some((time) => time !== null) ? 0 : null };
+    const entries = order.map((relation, i) => ({
+      relation: relations[relation],
+      gain: gains[i],
+      cumulative: (total.gain += gains[i]),
+      faults: faults[i],
+      cumulativeFaults: (total.faults += faults[i]),
+      timeMs: timesMs[relation],
+      cumulativeTimeMs: total.timeMs === null ? null : (total.timeMs += timesMs[relation] ?? 0),
+      round: rounds?.[i] ?? Number(known.has(relations[relation])),
+      noHistory: !known.has(relations[relation]),
+      tests: tests.get(relations[relation]) ?? [],
+    }));
+    return { order: entries, total };
+  }
+  const greedy = orderBy(strategy, { sets, timesMs, first, seed: [seed] });
+  const { order, total } = entriesOf(greedy.order, greedy.rounds);
 
-  const length = cutLength(entries, options);
+  const funnels = matrices.map((matrix, i) => campaignFunnel(db, matrix, pool.funnels[i]));
   const unknownCells = matrices.reduce((sum, matrix) => sum + countUnknownCells(matrix, membersOf(matrix.counted)), 0);
-  warnings.push(...timeWarnings(entries, strategy, options), ...mismatchWarnings(matrices, relations));
+  warnings.push(...mismatchWarnings(matrices, relations));
   if (unknownCells > 0) warnings.push(unknownCellsWarning(unknownCells));
-  if (length === 0 && entries.length > 0) warnings.push('Not even the first relation fits the budget.');
   if (total.gain === 0 && first.length < relations.length) {
-    const dropped = byKills && pool.campaigns.some(({ funnel }) => funnel.crashed + funnel.timedOut > 0);
+    const dropped = byKills && pool.funnels.some(({ crashed, timedOut }) => crashed + timedOut > 0);
     const cure = dropped ? ' With --count any, crashes and timeouts count as kills.' : '';
     warnings.push(`No relation gains any ${strategy.unit}, so the order is random.${cure}`);
   }
-  return {
+  const caveats = new Set(coverages.flatMap(({ caveat }) => caveat ?? []));
+  const result = {
     subject,
     strategy: strategy.name,
     unit: strategy.unit,
     count,
     seed,
-    order: entries.slice(0, length),
-    leftOut: entries.slice(length),
+    order,
+    leftOut: [],
     total,
-    campaigns: pool.campaigns,
+    clock: clockOf(db, campaigns),
+    campaigns: funnels,
     coverageCampaigns: coverages.map(({ from }) => from.id),
-    funnel: sumFunnels(pool.campaigns.map(({ funnel }) => funnel)),
+    funnel: sumFunnels(pool.funnels),
     realFaults: realFaults.length,
     unknownCells,
-    notes: [...importNotes(pool.campaigns), ...new Set(coverages.flatMap(({ caveat }) => caveat ?? []))],
+    notes: [...funnelNotes(funnels), ...timeNotes(db, campaigns), ...caveats],
     warnings,
+  };
+  if (strategy.cost) demandTimes(order, strategy.name);
+  return {
+    result,
+    signatures,
+    map: () => faultMapOf(db, { relations, matrices, pool, coverages: latestCoverage(db, measured, 'statement') }),
+    entriesFor: (names) => entriesOf(names.map((name) => relations.indexOf(name))).order,
   };
 }
 
-/** The content of the file that `check` and the test framework plugins follow. */
-export function toOrderFile({ subject, strategy, total, order, leftOut }: Prioritization): OrderFile {
+function forChange({ result, map, entriesFor }: FixedOrder, options: ChangeOptions): Prioritization {
+  const warnings = [...result.warnings];
+  const fixed = result.order.flatMap(({ relation, faults, tests, noHistory }) => {
+    return noHistory ? [] : { relation, faults, tests: tests.map(testSelector) };
+  });
+  const found = fixed.length > 0 && orderForChange(map(), fixed, options, (warning) => warnings.push(warning));
+  if (!found) return { ...result, change: null, warnings };
+  const unranked = result.order.filter(({ noHistory }) => noHistory).map(({ relation }) => relation);
+  const order = entriesFor([...new Set([...found.advice.edited, ...unranked, ...found.order])]);
+  return { ...result, strategy: CHANGE, order, change: found.advice, warnings };
+}
+
+/** The order that was asked for, with the fixed one behind it. */
+export function learnOrder(db: Db, options: PrioritizeOptions): FixedOrder {
+  const fixed = fixedOrder(db, options);
+  const { since, changed } = options;
   return {
-    version: 1,
-    subject,
-    strategy,
-    faults: total.faults,
-    order: order.map(({ relation, faults, timeMs, tests }) => ({
-      relation,
-      faults,
-      // Three digits, so that a file under version control does not fill with noise.
-      timeMs: timeMs === null ? null : Number(timeMs.toPrecision(3)),
-      ...(tests.length > 0 && { tests: [...new Set(tests.map(testSelector))] }),
-    })),
-    ...(leftOut.length > 0 && { leftOut: leftOut.map(({ relation }) => relation) }),
+    ...fixed,
+    result: cutOrder(namesChange(options) ? forChange(fixed, { since, changed }) : fixed.result, options),
   };
+}
+
+/** Puts the relations in the order in which to run them. */
+export function prioritize(db: Db, options: PrioritizeOptions = {}): Prioritization {
+  return learnOrder(db, options).result;
 }

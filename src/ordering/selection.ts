@@ -4,8 +4,8 @@ import type { Campaign } from '../model/campaign.js';
 import { UserError } from '../model/user-error.js';
 import { getCampaign, listCampaigns, resolveSubject } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
-import { readRelations } from '../store/matrix.js';
 import { currentCampaigns } from '../store/series.js';
+import { presentRecords } from './present-names.js';
 
 export interface Selection {
   /** May be left out while the store holds one subject. */
@@ -65,7 +65,7 @@ export function currentOf(usable: Campaign[]): Campaign[] {
 /** The relations of the latest revision among the campaigns. One that only older campaigns know is gone. */
 export function presentRelations(db: Db, campaigns: Campaign[]): string[] {
   const latest = campaigns.filter(({ revision }) => revision === campaigns.at(-1)!.revision);
-  return [...new Set(latest.flatMap(({ id }) => readRelations(db, id).map(({ name }) => name)))];
+  return [...new Set(latest.flatMap((campaign) => presentRecords(db, campaign).map(({ name }) => name)))];
 }
 
 /** The campaigns with mutants to learn from. There may be none. */
@@ -123,13 +123,6 @@ export function coverageCure(campaigns: Campaign[]): string {
   return campaigns.every(({ origin }) => origin !== 'run')
     ? "Add each relation's coverage report with `morphrank import --into ID`."
     : 'Measure it with `morphrank run --coverage-only`.';
-}
-
-export function importNotes(campaigns: Campaign[]): string[] {
-  if (campaigns.every(({ origin }) => origin === 'run')) return [];
-  return [
-    'Imported reports hold no outputs, so a surviving mutant is dropped only if the report calls it uncovered, non-viable or equivalent.',
-  ];
 }
 
 export function unknownCellsWarning(cells: number): string {

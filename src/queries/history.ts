@@ -1,5 +1,5 @@
 // Follows the relations, or one mutant, over revisions.
-import { relationsWithHistory, toKillSets } from '../analysis/kill-sets.js';
+import { relationsWithHistory } from '../analysis/kill-sets.js';
 import { poolKills, statisticsOf } from '../analysis/pool.js';
 import type { Count } from '../analysis/results.js';
 import { orderBy, strategyNamed } from '../analysis/strategies/index.js';
@@ -8,11 +8,12 @@ import type { Campaign } from '../model/campaign.js';
 import { fateOf, killersOf } from '../model/fate.js';
 import type { CampaignFilter } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
-import { readMatrix, readRelations } from '../store/matrix.js';
 import { readMutant, resolveMutantKey } from '../store/mutant-lookup.js';
 import { bySeries, holdsEveryMutant, subjectCampaigns } from '../store/series.js';
 import { refuseUnknown } from './list-mutants.js';
+import { killSetReader } from '../ordering/kill-statistics.js';
 import { timesFor } from '../ordering/measurements.js';
+import { presentRecords, renamesSince } from '../ordering/present-names.js';
 
 export interface HistoryQuery extends CampaignFilter {
   /** Only so many of the newest campaigns of each engine and source set. */
@@ -47,7 +48,8 @@ export function relationsIn(
   campaign: Campaign,
   { count = 'violations', seed = 1 }: Pick<RelationHistoryQuery, 'count' | 'seed'>,
 ): RelationHistoryEntry[] {
-  const matrix = toKillSets(readMatrix(db, campaign.id), count);
+  const matrix = killSetReader(db, count)(campaign.id);
+  const formerNames = new Map([...renamesSince(db, campaign)].map(([former, name]) => [name, former]));
   const names = matrix.relations.map(({ name }) => name);
   const pool = poolKills([matrix], names);
   const times = timesFor(db, campaign);
@@ -57,6 +59,7 @@ export function relationsIn(
   const rated = new Set(isComparable(campaign) && mutants > 0 ? relationsWithHistory(matrix) : []);
   return relations.map(({ relation, kills, killRate, uniqueKills, timeMs }, position) => ({
     relation,
+    ...(formerNames.has(relation) && { formerName: formerNames.get(relation) }),
     ...occasionOf(campaign),
     mutants,
     kills,
@@ -72,8 +75,10 @@ export function relationsIn(
 export function relationHistory(db: Db, query: RelationHistoryQuery = {}): RelationHistoryEntry[] {
   const history = campaignsWithMutants(db, query).flatMap((campaign) => relationsIn(db, campaign, query));
   if (query.relation === undefined) return history;
-  const own = history.filter(({ relation }) => relation === query.relation);
   const names = history.map(({ relation }) => relation);
+  const renamed = history.findLast(({ formerName }) => formerName === query.relation);
+  const wanted = names.includes(query.relation) ? query.relation : renamed?.relation;
+  const own = history.filter(({ relation }) => relation === wanted);
   return own.length > 0 ? own : refuseUnknown('relation', query.relation, names);
 }
 
@@ -90,7 +95,7 @@ export function mutantHistory(db: Db, name: string, query: HistoryQuery = {}): M
       ...occasionOf(campaign),
       outcome: row ? fateOf(row) : ('absent' as const),
       line: row?.line ?? null,
-      killers: row ? killersOf(row, readRelations(db, campaign.id)) : [],
+      killers: row ? killersOf(row, presentRecords(db, campaign)) : [],
     }));
   return { mutant: factsOf(found.at(-1)!.row!), history };
 }

@@ -1,6 +1,8 @@
 // The result of `check`, for a terminal.
+import { unrankedAdvice } from '../analysis/wording.js';
 import type { CheckedRelation, CheckReport } from '../model/check-report.js';
 import { OUTCOMES } from '../model/outcome.js';
+import { changeLines } from './change-text.js';
 import { formatDuration } from './duration.js';
 
 export const REASONS: Record<CheckReport['leftOut'][0]['reason'], string> = {
@@ -25,13 +27,14 @@ export const failureTexts = ({ sources }: CheckedRelation): string[] =>
 
 function riskLine({ risk }: CheckReport): string {
   if (!risk) return 'No faults are known yet, so the risk of that is unknown.';
-  if (risk.missed === 0) return `That risks none of the ${risk.faults} known faults.`;
-  return `That risks ${risk.missed} of the ${risk.faults} known faults (${((100 * risk.missed) / risk.faults).toFixed(1)}%).`;
+  const faults = `${risk.faults} known faults${risk.near ? ' nearest to the change' : ''}`;
+  if (risk.missed === 0) return `That risks none of the ${faults}.`;
+  return `That risks ${risk.missed} of the ${faults} (${((100 * risk.missed) / risk.faults).toFixed(1)}%).`;
 }
 
 /** What follows the lines of the single relations. */
 export function checkSummary(report: CheckReport): string {
-  const { results, leftOut, orderFrom } = report;
+  const { results, leftOut, orderFrom, unranked, renamed, change } = report;
   const counts = OUTCOMES.flatMap((outcome) => {
     const count = results.filter((result) => result.outcome === outcome).length;
     return count > 0 ? `${count} ${outcome}` : [];
@@ -41,7 +44,10 @@ export function checkSummary(report: CheckReport): string {
     return names.length > 0 ? `${label}:${names.join('')}` : [];
   });
   const lines = [
-    `Ran ${results.length} of ${results.length + leftOut.length} relations ${ORIGINS[orderFrom]}.`,
+    `Ran ${results.length} of ${results.length + leftOut.length} relations ${ORIGINS[orderFrom]}${change ? ' for this change' : ''}.`,
+    ...(change ? changeLines(change) : []),
+    ...(unranked.length > 0 ? [unrankedAdvice(unranked)] : []),
+    ...renamed.map(({ relation, formerName }) => `"${relation}" keeps the rank that it had as "${formerName}".`),
     ...omissions,
     ...(leftOut.length > 0 ? [riskLine(report)] : []),
     ...(counts.length > 0 ? [`${counts.join(', ')}.`] : []),

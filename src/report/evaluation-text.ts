@@ -1,6 +1,6 @@
 // An evaluation, for the terminal and for spreadsheets.
-import { mean } from '../analysis/measures.js';
-import type { Comparison, Configuration, Evaluation, Score } from '../analysis/results.js';
+import { apfdOf, mean, meanCurve, ofKillable } from '../analysis/measures.js';
+import type { Comparison, Configuration, Evaluation, RankScore, Score } from '../analysis/results.js';
 import { ALPHA } from '../analysis/verdict.js';
 import { campaignFunnels } from './funnel-table.js';
 import { formatDuration, formatTable, type Cell } from './terminal.js';
@@ -15,6 +15,14 @@ const wrap = (text: string): string => text.replace(new RegExp(`(?=.{${WIDTH + 1
 const fixed = (value: number, digits = 1): string => (Number(value.toFixed(digits)) + 0).toFixed(digits);
 const time = (ms: number | null): string | null => (ms === null ? null : formatDuration(ms));
 const section = (title: string, table: string): string => `${wrap(title)}\n${table}`;
+
+function changeScores({ fault, onePlace, threePlaces }: NonNullable<Evaluation['change']>): [string, RankScore][] {
+  return [
+    ['fault, one line held out', fault],
+    ['change, one place', onePlace],
+    ['change, three places', threePlaces],
+  ];
+}
 
 function sizesShown({ average, verdict }: Evaluation): number[] {
   const sizes = average.expectedRandom.map((_, i) => i + 1);
@@ -39,6 +47,35 @@ function scoreTable({ average }: Evaluation): string {
     return [name, fixed(apfd, 3), effectiveSize['5'], effectiveSize['2.5'], time(meanTimeToDetectMs)];
   });
   return formatTable(['strategy', 'APFD', 'effective size at 5', 'at 2.5', 'mean time to detect'], rows);
+}
+
+/** Every figure is over the held-out faults that some relation catches, and `random` is the exact mean of all orders. */
+function summaryTable({ average, configurations, change, verdict }: Evaluation): string {
+  const relations = average.expectedRandom.length;
+  const sizes = [...new Set([1, 2, 3, verdict.size])].filter((size) => size < relations).sort((a, b) => a - b);
+  const row = (name: string, detection: number[], ms: number | null = null): Cell[] => {
+    const apfd = apfdOf(detection);
+    const shares = sizes.map((size) => `${fixed(detection[size - 1], 0)}%`);
+    return [
+      name,
+      ...shares,
+      fixed(relations * (1 - apfd) + 0.5, 2),
+      fixed(apfd, 3),
+      ...(verdict.time?.steady ? [time(ms)] : []),
+    ];
+  };
+  const rows = Object.entries(average.strategies).map(([name, { meanTimeToDetectMs }]) => {
+    const curves = configurations.map((one) =>
+      name === 'random' ? one.expectedRandom : one.strategies[name].detection,
+    );
+    return row(name, meanCurve(curves.map(ofKillable)), meanTimeToDetectMs);
+  });
+  if (change) rows.push(...changeScores(change).map(([name, { detection }]) => row(name, detection)));
+  const head = ['order', ...sizes.map((size) => `first ${size}`), 'rank of first killer', 'APFD'];
+  return section(
+    'Of the held-out faults that any relation catches',
+    formatTable([...head, ...(verdict.time?.steady ? ['time to detect'] : [])], rows),
+  );
 }
 
 function comparisonTable({ comparisons, average }: Evaluation): string {
@@ -83,6 +120,7 @@ function configurationTable({ configurations }: Evaluation): string {
       ];
     });
     const means = figures[0].map((_, i) => fixed(mean(figures.map((row) => row[i])), i < 5 ? 0 : 3));
+    if (!own[0].validation.matchable) means.fill('unknown', 3, 5);
     return [own.length > 1 ? `${name}, mean of ${own.length}` : name, ...means];
   });
   const head = ['learned → judged', 'F_p', 'F_v', 'killable', 'duplicates removed', 'doubtful', 'fault APFD', 'random'];
@@ -99,20 +137,20 @@ function relationTable({ relations }: Evaluation): string {
   return formatTable(['relation', 'kill rate', 'unique kills', 'time', 'subsumed by'], rows);
 }
 
-export function evaluationText(result: Evaluation): string {
+export function evaluationText(result: Evaluation, { details = false } = {}): string {
   const { subject, verdict, split, splitId, splitDescription, notes } = result;
   const stored = splitId === null ? '' : ` It is stored as split ${splitId}: \`--repeat ${splitId}\` uses it again.`;
+  const more = [configurationTable, detectionTable, scoreTable, comparisonTable, sensitivityTable, relationTable];
+  const remarks = [
+    `Split of ${subject}: ${split}. ${splitDescription}${details ? stored : ''}`,
+    ...notes,
+    ...(details ? [] : ['`--details` adds the funnels, the curves, the tests of significance and each relation.']),
+  ];
   return [
     wrap(verdict.text),
-    wrap(`Split of ${subject}: ${split}. ${splitDescription}${stored}`),
-    campaignFunnels(result.campaigns),
-    configurationTable(result),
-    detectionTable(result),
-    scoreTable(result),
-    comparisonTable(result),
-    sensitivityTable(result),
-    relationTable(result),
-    ...(notes.length > 0 ? [notes.map(wrap).join('\n')] : []),
+    summaryTable(result),
+    ...(details ? [campaignFunnels(result.campaigns), ...more.map((table) => table(result))] : []),
+    remarks.map(wrap).join('\n'),
   ].join('\n\n');
 }
 
@@ -135,6 +173,11 @@ export function evaluationRows(result: Evaluation): Cell[][] {
     }
   };
   curves('mean', result.average);
+  for (const [strategy, { detection, ...figures }] of result.change ? changeScores(result.change) : []) {
+    detection.forEach((value, i) => rows.push(['mean', 'killableDetection', strategy, null, i + 1, null, value]));
+    for (const [measure, value] of Object.entries(figures))
+      rows.push(['mean', measure, strategy, null, null, null, value]);
+  }
   for (const { strategy, against, size, ...figures } of result.comparisons) {
     for (const [measure, value] of Object.entries(figures))
       rows.push(['mean', measure, strategy, against, size, null, value]);

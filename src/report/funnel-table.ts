@@ -18,21 +18,21 @@ const HEADS: Record<keyof Funnel, string> = {
 /** Most campaigns have none of these, so their columns appear only when needed. */
 const RARE = ['nonviable', 'noVerdict'];
 
-export function funnelTable(head: string, rows: [label: string, funnel: Funnel][]): string {
-  const stages = (Object.keys(HEADS) as (keyof Funnel)[]).filter((stage) => {
-    return !RARE.includes(stage) || rows.some(([, funnel]) => funnel[stage] > 0);
-  });
-  const cells = rows.map(([label, funnel]): Cell[] => [label, ...stages.map((stage) => funnel[stage])]);
-  return formatTable([head, ...stages.map((stage) => HEADS[stage])], cells);
-}
-
-export function campaignLabel({ id, engine, sources }: CampaignFunnel): string {
-  return `${id} (${engine}, ${sources})`;
-}
-
 /** A row a campaign, and their sum when there are several. */
 export function campaignFunnels(campaigns: CampaignFunnel[]): string {
-  const rows = campaigns.map((campaign): [string, Funnel] => [campaignLabel(campaign), campaign.funnel]);
-  if (rows.length > 1) rows.push(['all', sumFunnels(campaigns.map(({ funnel }) => funnel))]);
-  return funnelTable('campaign', rows);
+  const rows = campaigns.map(({ id, engine, sources, funnel, tellsCrashes }) => {
+    return { label: `${id} (${engine}, ${sources})`, funnel, tellsCrashes };
+  });
+  if (rows.length > 1) {
+    const funnel = sumFunnels(campaigns.map(({ funnel }) => funnel));
+    rows.push({ label: 'all', funnel, tellsCrashes: campaigns.every(({ tellsCrashes }) => tellsCrashes) });
+  }
+  const stages = (Object.keys(HEADS) as (keyof Funnel)[]).filter((stage) => {
+    return !RARE.includes(stage) || rows.some(({ funnel }) => funnel[stage] > 0);
+  });
+  const cells = rows.map(({ label, funnel, tellsCrashes }): Cell[] => {
+    const crashed = tellsCrashes ? funnel.crashed : funnel.crashed === 0 ? 'unknown' : `${funnel.crashed} or more`;
+    return [label, ...stages.map((stage) => (stage === 'crashed' ? crashed : funnel[stage]))];
+  });
+  return formatTable(['campaign', ...stages.map((stage) => HEADS[stage])], cells);
 }

@@ -1,15 +1,21 @@
 // An order, for the terminal and for spreadsheets.
 import type { OrderEntry, Prioritization } from '../analysis/results.js';
-import { firstOf, percent, plural } from '../analysis/wording.js';
+import { QUICK_MS, scatterText, startupText } from '../analysis/verdict.js';
+import { firstOf, percent, plural, seconds, unrankedAdvice } from '../analysis/wording.js';
+import { changeLines } from './change-text.js';
 import { campaignFunnels } from './funnel-table.js';
 import { formatDuration, formatTable, type Cell } from './terminal.js';
 
 const share = (part: number | null, whole: number | null): string | null =>
   part === null || !whole ? null : percent((100 * part) / whole);
 
-function orderTable({ order, unit, total }: Prioritization): string {
+function orderTable({ order, unit, total, change }: Prioritization): string {
   const columns: [string, (entry: OrderEntry) => Cell][] = [
-    ['relation', ({ relation, noHistory }) => (noHistory ? `${relation} (no history)` : relation)],
+    [
+      'relation',
+      ({ relation, noHistory }) =>
+        relation + (noHistory ? ' (no history)' : change?.edited.includes(relation) ? ' (edited)' : ''),
+    ],
     [`new ${unit}`, ({ gain }) => gain],
     [`${unit} so far`, ({ cumulative }) => share(cumulative, total.gain)],
   ];
@@ -30,27 +36,37 @@ function orderTable({ order, unit, total }: Prioritization): string {
   return [head, ...lines].join('\n');
 }
 
-function conclusion({ order, leftOut, unit, total }: Prioritization): string[] {
-  const reach = (entries: OrderEntry[]): string => {
-    const { cumulative = 0, cumulativeTimeMs = null } = entries.at(-1) ?? {};
-    const amount = cumulative === total.gain ? 'all' : `${cumulative} of the`;
-    const time = share(cumulativeTimeMs, total.timeMs);
-    const verb = `${unit === 'faults' ? 'catch' : 'reach'}${entries.length === 1 ? 'es' : ''}`;
-    const items = unit === 'faults' ? 'known faults that any relation catches' : `${unit} that any relation reaches`;
-    const subject = `The ${firstOf(entries.length, order.length + leftOut.length)}`;
-    return `${subject} ${verb} ${amount} ${total.gain} ${items}${time ? `, in ${time} of the time` : ''}.`;
-  };
+function timeTaken(partMs: number, { total, clock }: Prioritization): string[] {
+  if (!total.timeMs) return [];
+  const [part, whole] = [partMs, total.timeMs].map((ms) => seconds(ms + (clock.startupMs ?? 0)));
+  if (total.timeMs <= QUICK_MS) return [`All relations take only ${whole}, ${startupText(clock)}, so run them all.`];
+  return [clock.steady ? `That takes ${part} of ${whole}, ${startupText(clock)}.` : scatterText(clock, total.timeMs)];
+}
+
+function conclusion(result: Prioritization): string[] {
+  const { order, leftOut, unit, total } = result;
   if (total.gain === 0 || order.length === 0) return [];
-  if (leftOut.length === 0) return [reach(order.slice(0, order.findLastIndex(({ gain }) => gain > 0) + 1))];
-  return [`${reach(order)} Left out: ${plural(leftOut.length, 'relation')}.`];
+  const entries = leftOut.length > 0 ? order : order.slice(0, order.findLastIndex(({ gain }) => gain > 0) + 1);
+  const { cumulative, cumulativeTimeMs } = entries.at(-1)!;
+  const amount = cumulative === total.gain ? 'all' : `${cumulative} of the`;
+  const verb = `${unit === 'faults' ? 'catch' : 'reach'}${entries.length === 1 ? 'es' : ''}`;
+  const items = unit === 'faults' ? 'known faults that any relation catches' : `${unit} that any relation reaches`;
+  const rest = leftOut.length > 0 ? ` Left out: ${plural(leftOut.length, 'relation')}.` : '';
+  return [
+    `The ${firstOf(entries.length, order.length + leftOut.length)} ${verb} ${amount} ${total.gain} ${items}.${rest}`,
+    ...timeTaken(cumulativeTimeMs ?? 0, result),
+  ];
 }
 
 export function orderText(result: Prioritization): string {
-  const { subject, strategy, campaigns, coverageCampaigns, funnel, realFaults, notes } = result;
+  const { subject, strategy, campaigns, coverageCampaigns, funnel, realFaults, change, notes } = result;
+  const unranked = result.order.filter(({ noHistory }) => noHistory).map(({ relation }) => relation);
   const coverage =
     coverageCampaigns.length > 0 ? `, with the coverage of campaign ${coverageCampaigns.join(', ')}` : '';
   const remarks = [
+    ...(change ? changeLines(change) : []),
     ...conclusion(result),
+    ...(unranked.length > 0 ? [unrankedAdvice(unranked)] : []),
     ...(realFaults > 0 ? [`The faults include ${plural(realFaults, 'real one')} that \`morphrank check\` saw.`] : []),
     ...(campaigns.length > 1 && funnel.duplicate > 0
       ? ['A change that several campaigns hold is counted in the first of them, with the kills of all.']

@@ -18,7 +18,7 @@ const pairsOf = ({ configurations }) => [
 ];
 
 const FOUR = ['stryker', 'classic'].flatMap((engine) =>
-  ['small', 'large'].map((sources) => ({ engine, sources, times: [30, 20, 10], mutants: rows(engine) })),
+  ['small', 'large'].map((sources) => ({ engine, sources, times: [3000, 2000, 1000], mutants: rows(engine) })),
 );
 
 test.skipIf(!hasShared)('the worked example comes out to the digit', async () => {
@@ -138,7 +138,9 @@ describe('the verdict', () => {
   test('advises a size when the order beats random', () => {
     const { verdict } = evaluate(storeWith(...FOUR));
     expect(verdict).toMatchObject({ beatsRandom: true, size: 2, timeSaved: 50 });
-    expect(verdict.text).toMatch(/^The learned order beats random.*Run the first 2 of 3 relations.*saves 50%/);
+    expect(verdict.text).toMatch(
+      /^The learned order beats random.*Run the first 2 of 3 relations.*saves 6.0 s of 12.0 s/,
+    );
   });
 
   test('says so when what was learned misleads', () => {
@@ -198,13 +200,19 @@ test('the bound is left out above 20 relations', () => {
 
 test('the command leads with the verdict, and its CSV holds the figures of its JSON', async () => {
   const folder = folderWith(...FOUR.map((campaign) => ({ ...campaign, relations: ['a', 'b', '=c'] })));
-  const [result, table, csv] = await Promise.all([
+  const [result, table, details, csv] = await Promise.all([
     morphrankJson(folder, ['evaluate']),
     morphrank(folder, ['evaluate']),
+    morphrank(folder, ['evaluate', '--details']),
     morphrank(folder, ['evaluate', '--format', 'csv']),
   ]);
   expect(table.stdout.split('\n\n')[0].replaceAll('\n', ' ')).toBe(result.verdict.text);
-  expect(table.stdout).toMatch(/^fault over random +\d+\.\d% <\.001\/<\.001\*/m);
+  expect(table.stdout.split('\n\n')).toEqual([
+    expect.anything(),
+    expect.stringMatching(/^fault +\d+%.*^change, one place +\d+%/ms),
+    expect.stringContaining('`--details` adds'),
+  ]);
+  expect(details.stdout).toMatch(/^fault over random +\d+\.\d% <\.001\/<\.001\*/m);
   const records = parse(csv.stdout, { columns: true });
   const curve = records.filter(
     (row) => row.configuration === '1' && row.measure === 'detection' && row.strategy === 'fault',

@@ -84,10 +84,12 @@ test('a relation that only a newer, partial run knows is shown without history',
   expect(prioritize(db).order[0]).toMatchObject({ relation: 'd', noHistory: true });
 });
 
-test('violations that check saw count as faults, once a revision', () => {
+test('bugs that check saw count as faults, each once', () => {
   const db = storeWith(BASE);
-  for (const revision of ['r2', 'r2', 'r3', 'r4']) {
-    recordCheck(db, 'sort', revision, [{ relation: 'c', sources: 'small', outcome: 'violated', timeMs: 1 }]);
+  for (const subject of ['sound', 'bug 1', 'bug 1', 'sound', 'bug 2', 'sound', 'bug 3']) {
+    const sources = [{ sources: 'small', outcome: subject === 'sound' ? 'held' : 'violated', timeMs: 1 }];
+    const report = { subject: 'sort', revision: 'r2', results: [{ relation: 'c', sources }] };
+    recordCheck(db, report, { subject, harness: 'inputs', relations: new Map([['c', 'code']]) });
   }
   const result = prioritize(db);
   expect([names(result), gains(result), result.realFaults]).toEqual(['cba', [4, 3, 0], 3]);

@@ -9,6 +9,8 @@ export interface Duplicates {
   certain: Map<number, number[]>;
   /** What may be the same change. A mutant in `certain` is not listed here. */
   possible: Map<number, number[]>;
+  /** Whether both hold anything to match on. If not, finding none says nothing. */
+  matchable: boolean;
 }
 
 /** Equal signatures are candidates for the same change. */
@@ -109,7 +111,7 @@ export function findDuplicates(first: Listing, second: Listing): Duplicates {
 }
 
 function compare(first: Listing, second: Listing): Duplicates {
-  const found: Duplicates = { certain: new Map(), possible: new Map() };
+  const found: Duplicates = { certain: new Map(), possible: new Map(), matchable: true };
   const [a, b] = [first.campaign, second.campaign];
   const places = new Map<string, number>();
   first.mutants.forEach(({ key }, place) => places.set(key, place));
@@ -127,7 +129,9 @@ function compare(first: Listing, second: Listing): Duplicates {
   const exact = byLine && both(hasPosition);
   const sign = exact ? byPosition : both(hasText) ? byText : byKind;
   const ours = groupBy(sign(first.mutants, byLine), ({ text }) => text);
-  const matched = sign(second.mutants, byLine).filter(({ text }) => ours.has(text));
+  const signed = sign(second.mutants, byLine);
+  const matched = signed.filter(({ text }) => ours.has(text));
+  found.matchable = found.certain.size > 0 || (ours.size > 0 && signed.length > 0);
   const theirs = groupBy(matched, ({ text }) => text);
   for (const [text, group] of theirs) {
     const candidates = ours.get(text)!;

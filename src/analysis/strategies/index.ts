@@ -13,10 +13,15 @@ import type { Strategy } from './strategy.js';
 
 export const STRATEGIES: Strategy[] = [fault, statement, branch, faultPerTime, differential];
 
+/** It reorders a fixed order for the lines that have changed, so it is no rule for the greedy choice here. */
+export const CHANGE = 'change';
+
+export const STRATEGY_NAMES = [...STRATEGIES.map(({ name }) => name), CHANGE];
+
 export function strategyNamed(name: string): Strategy {
   const strategy = STRATEGIES.find((candidate) => candidate.name === name);
   if (strategy) return strategy;
-  const cure = `Choose one of ${STRATEGIES.map((candidate) => candidate.name).join(', ')}.`;
+  const cure = `Choose one of ${STRATEGY_NAMES.join(', ')}.`;
   throw new UserError(`there is no strategy "${name}"`, { cure });
 }
 

@@ -1,13 +1,16 @@
 import { existsSync } from 'node:fs';
 import { Option } from 'commander';
-import { checkSuite, type CheckOptions } from '../../check/check.js';
+import { checkSuite, type Checked, type CheckOptions } from '../../check/check.js';
+import type { StoreReader } from '../../check/find-order.js';
+import { unrankedAdvice } from '../../analysis/wording.js';
 import { findSuite } from '../../runners/find-suite.js';
-import type { CheckedRelation, CheckReport } from '../../model/check-report.js';
+import type { CheckedRelation } from '../../model/check-report.js';
 import { EXIT, UserError } from '../../model/user-error.js';
 import { checkSummary, resultLine } from '../../report/check-text.js';
 import { junitXml } from '../../report/junit-xml.js';
 import { recordCheck } from '../../store/checks.js';
 import { writeOutputFile } from '../../system/output-file.js';
+import { withChange } from '../analysis-flags.js';
 import { defineCommand, duration, inform, printResult, warn, wholeNumber } from '../command.js';
 import { withStore, type CommonFlags } from '../command.js';
 import { withSubject } from '../subject-flags.js';
@@ -20,16 +23,17 @@ interface Flags extends CommonFlags, Omit<CheckOptions, 'budgetMs' | 'relations'
 }
 
 /** A store that cannot be written, as in a read-only checkout, must not change the verdict. */
-async function record(file: string, { subject, revision, results }: CheckReport): Promise<void> {
-  const rows = results.flatMap(({ relation, sources }) => sources.map((result) => ({ relation, ...result })));
-  await withStore(file, { create: true }, (db) => recordCheck(db, subject, revision, rows)).catch((error: unknown) => {
+async function record(file: string, { report, signatures }: Checked): Promise<void> {
+  await withStore(file, { create: true }, (db) => recordCheck(db, report, signatures)).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     warn(`the results were not recorded. ${error.message}`);
   });
 }
 
-export const command = withSubject(defineCommand('check', 'run the relations on the unmutated subject, best first'))
-  .option('--top <n>', 'run only the first N relations', wholeNumber(1))
+export const command = withChange(
+  withSubject(defineCommand('check', 'run the relations on the unmutated subject, best first')),
+)
+  .option('--top <n>', 'run only the first N relations, and any that are new', wholeNumber(1))
   .option('--budget <time>', 'start no relation that would end after this time, such as 30s', duration)
   .option('--bail', 'stop after the first relation that fails')
   .option('--order <file>', 'an order file (default: morphrank-order.json, or else the store)')
@@ -52,12 +56,13 @@ export const command = withSubject(defineCommand('check', 'run the relations on 
       onNote: inform,
       onWarning: warn,
     };
-    const report = await (existsSync(flags.db)
-      ? withStore(flags.db, {}, (db) => checkSuite(db, suite, options))
-      : checkSuite(undefined, suite, options));
+    const readStore: StoreReader = async (read) => (existsSync(flags.db) ? withStore(flags.db, {}, read) : undefined);
+    const checked = await checkSuite(readStore, suite, options);
+    const { report } = checked;
     if (!report.passed) process.exitCode = EXIT.failed;
     printResult(flags, report, () => checkSummary(report));
-    // One input says nothing of a relation's time, and a replayed violation is on record already.
-    if (flags.record && flags.input === undefined) await record(flags.db, report);
+    if (flags.json && report.unranked.length > 0) warn(unrankedAdvice(report.unranked));
     if (flags.junit !== undefined) await writeOutputFile(flags.junit, junitXml(report));
+    // One input says nothing of a relation's time, and a replayed violation is on record already.
+    if (flags.record && flags.input === undefined) await record(flags.db, checked);
   });

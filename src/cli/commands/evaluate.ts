@@ -4,12 +4,30 @@ import { evaluate, type EvaluateOptions } from '../../ordering/evaluate.js';
 import { evaluationRows, evaluationText } from '../../report/evaluation-text.js';
 import { defineAnalysis } from '../analysis-flags.js';
 import { warn, wholeNumber, withStore } from '../command.js';
+import { showProgress } from '../progress.js';
 import { printAnswer, type QueryFlags } from '../query.js';
 
 const numeric = (flags: string, description: string, conflicts: string[]): Option =>
   new Option(flags, description).argParser(wholeNumber(1)).conflicts(conflicts);
 const CHOSEN = ['split', 'campaign', 'halvings'];
 const STORED = [...CHOSEN, 'prioritizeOn', 'validateOn', 'subject', 'revision', 'engine', 'count', 'seed'];
+
+/** Most evaluations are over sooner, and stay silent. */
+const SILENT_MS = 1500;
+
+function withProgress<Result>(work: (onProgress: (done: number, total: number) => void) => Result): Result {
+  const [progress, started] = [showProgress('configurations'), performance.now()];
+  let first: number | undefined;
+  try {
+    return work((done, total) => {
+      if (first === undefined && (done === total || performance.now() - started < SILENT_MS)) return;
+      first ??= done;
+      progress.update(done - first, total - first);
+    });
+  } finally {
+    progress.stop();
+  }
+}
 
 export const command = defineAnalysis('evaluate', 'judge the strategies on mutants that they did not learn from', [
   'csv',
@@ -22,14 +40,15 @@ export const command = defineAnalysis('evaluate', 'judge the strategies on mutan
   .addOption(numeric('--repeat <id>', 'use a stored split again', STORED))
   .option('--shared-relations', 'leave out relations that some campaigns lack')
   .option('--no-store', 'do not keep the split in the store')
-  .action((flags: EvaluateOptions & QueryFlags) =>
+  .option('--details', 'also print the funnels, the curves, the tests of significance and each relation')
+  .action((flags: EvaluateOptions & QueryFlags & { details?: boolean }) =>
     withStore(flags.db, {}, (db) => {
-      const result = evaluate(db, flags);
+      const result = withProgress((onProgress) => evaluate(db, { ...flags, onProgress }));
       result.warnings.forEach(warn);
       printAnswer(flags, {
         json: () => result,
         csv: () => evaluationRows(result),
-        table: () => evaluationText(result),
+        table: () => evaluationText(result, flags),
       });
     }),
   );
