@@ -1,16 +1,17 @@
 // Explains one mutant: its change in context, each relation's outcome and, where it can be run, what it does.
+import { nameFunctions } from '../analysis/function-names.js';
 import { cellsOf, mergeSourceSets } from '../analysis/merged-mutants.js';
 import { readSourceFile, sourceFinder } from '../importers/source-files.js';
 import type { Campaign, Matrix, Mutant } from '../model/campaign.js';
 import type { Context, Explanation } from '../model/explanation.js';
 import { isSameText, linesOf, placeIn, replacementOf } from '../model/source-place.js';
+import { namedCampaign } from '../ordering/selection.js';
 import { listCampaigns, resolveSubject } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
 import { readRelations } from '../store/matrix.js';
 import { readMutant, resolveMutantKey } from '../store/mutant-lookup.js';
 import { bySeries, subjectCampaigns } from '../store/series.js';
-import { readSources } from '../store/sources.js';
-import { namedCampaign } from '../ordering/selection.js';
+import { readSharedSources } from '../store/sources.js';
 import { listed } from './list-mutants.js';
 import { replayMutant, type Replay, type ReplayOptions } from './replay-mutant.js';
 
@@ -78,10 +79,11 @@ async function hasChangedIn(folder: string, mutant: Mutant, text: string): Promi
 export async function explainMutant(db: Db, name: string, options: ExplainOptions): Promise<Explanation> {
   const matrices = db.transaction(() => rowsOf(db, name, options))();
   const campaigns = matrices.map(({ campaign }) => campaign);
+  const sources = readSharedSources(db, [campaigns[0].id]);
+  nameFunctions(matrices, sources);
   const [merged] = mergeSourceSets(matrices);
   const { mutant } = merged;
-  const sources = readSources(db, campaigns[0].id);
-  const text = sources.get(mutant.file ?? '');
+  const text = sources.find(({ file }) => file === mutant.file)?.text;
   const replay: Replay =
     options.run === false ? { notes: [] } : await replayMutant(db, { merged, campaigns, sources }, options);
   const { today, example = null, notes } = replay;

@@ -1,5 +1,6 @@
 // Gathers what the HTML report shows. It only reads the store.
 import type { Findings, KillRates, Missing, Trend, TrendMeasure } from '../analysis/findings.js';
+import { nameFunctions } from '../analysis/function-names.js';
 import type { Count, SplitKind } from '../analysis/results.js';
 import type { Campaign, Matrix } from '../model/campaign.js';
 import { UserError } from '../model/user-error.js';
@@ -80,11 +81,13 @@ export function gatherFindings(db: Db, options: FindingsOptions = {}): Findings 
     const past = listCampaigns(db, { subject, engine: options.engine }).filter(isComparable);
     const ids = shown.map(({ id }) => id);
     const matrices = ids.map((id) => readMatrix(db, id));
+    const sources = readSharedSources(db, ids);
+    nameFunctions(matrices, sources);
     const { source = true } = options;
     return {
       subject,
       matrices: source ? matrices : matrices.map(withoutCode),
-      sources: source ? readSharedSources(db, ids) : null,
+      sources: source ? sources : null,
       prioritization: orMissing(() => prioritize(db, options)),
       evaluation: orMissing(() => evaluate(db, { ...options, store: false })),
       rates: orMissing(() => killRates(db, chosen, options)),

@@ -1,11 +1,13 @@
 // What a run has found out about its relations, and what the user might do about it.
 import { spotsOf, tallyOf, type Tally } from '../analysis/blind-spots.js';
 import type { BlindFunction, NextSteps } from '../analysis/findings.js';
+import { nameFunctions } from '../analysis/function-names.js';
 import { mergeSourceSets } from '../analysis/merged-mutants.js';
 import type { Campaign } from '../model/campaign.js';
 import { listCampaigns } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
 import { readMatrix } from '../store/matrix.js';
+import { readSharedSources } from '../store/sources.js';
 
 const BLINDEST = 3;
 
@@ -31,7 +33,10 @@ function commandsFor(db: Db, campaigns: Campaign[], tally: Tally, [blindest]: Bl
 
 /** `campaigns` are those of one run. */
 export function nextSteps(db: Db, campaigns: Campaign[]): NextSteps {
-  const mutants = mergeSourceSets(campaigns.map(({ id }) => readMatrix(db, id)));
+  const ids = campaigns.map(({ id }) => id);
+  const matrices = ids.map((id) => readMatrix(db, id));
+  nameFunctions(matrices, readSharedSources(db, ids));
+  const mutants = mergeSourceSets(matrices);
   const blindest = spotsOf(mutants, 'function')
     .filter(({ tally }) => tally.escaped > 0)
     .slice(0, BLINDEST)

@@ -4,7 +4,7 @@ import type { MergedMutant } from '../analysis/merged-mutants.js';
 import type { Campaign, Mutant } from '../model/campaign.js';
 import type { Example } from '../model/explanation.js';
 import { isSameCommit } from '../model/revision.js';
-import { isSameText } from '../model/source-place.js';
+import { isSameText, type CampaignSource } from '../model/source-place.js';
 import { UserError } from '../model/user-error.js';
 import { findSuite } from '../runners/find-suite.js';
 import { openRunner } from '../runners/open-runner.js';
@@ -24,7 +24,7 @@ export interface StoredMutant {
   merged: MergedMutant;
   /** One a source set. */
   campaigns: Campaign[];
-  sources: Map<string, string>;
+  sources: CampaignSource[];
 }
 
 export interface Replay {
@@ -40,11 +40,11 @@ const NO_OUTPUTS = 'No input is shown: the inputs and outputs of JUnit tests can
 
 /** The revision is the last resort, since a commit that touches no code changes it too. */
 async function hasMovedOn(db: Db, runner: Runner, { campaigns: [campaign], sources }: StoredMutant): Promise<boolean> {
-  if ([...sources].some(([file, text]) => !isSameText(text, runner.sourceOf(file)?.text))) return true;
+  if (sources.some(({ file, text }) => !isSameText(text, runner.sourceOf(file)?.text))) return true;
   const then = readRunFacts(db, campaign.id)?.signatures;
   if (then) return then.subject !== (await runner.signatures()).subject;
   const revision = await runner.revision();
-  return sources.size === 0 && revision !== campaign.revision && !isSameCommit(revision, campaign.revision);
+  return sources.length === 0 && revision !== campaign.revision && !isSameCommit(revision, campaign.revision);
 }
 
 async function replayOn(db: Db, runner: Runner, stored: StoredMutant): Promise<Replay> {

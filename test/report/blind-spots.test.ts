@@ -95,7 +95,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       expect(await cellsOf(page, 'By function')).toEqual(['Clamp.clamp', '1', '2', '0', '67%', '']);
       await page.getByRole('button', { name: 'Clamp.clamp' }).click();
       expect(await changedLines(page)).toEqual(['if (value > most) {', 'changed conditional boundary']);
-      expect(await panel(page)).toMatch(/^Escaped[^]*Clamp.clamp · line 6[^]*Held \(1\)\s+1. shifting/);
+      expect(await panel(page)).toMatch(/^Escaped[^]*Clamp.clamp · line 6[^]*Held \(1\)\s+shifting/);
       expect(await texts(page.locator('tr.line .code > :first-child'))).toContain(`/** ${MARKUP} */`);
       await page.getByRole('button', { name: 'Select next mutant' }).click();
       expect(await panel(page)).toMatch(/^Unreached[^]*Clamp.twice · line 13/);

@@ -23,7 +23,9 @@ function spotTable(unit: 'File' | 'Function', spots: Spot[], open: (spot: Spot) 
     const text = unit === 'File' ? spot.file || '(no file named)' : (spot.function ?? '(top level)');
     const link = element('button', { type: 'button', class: 'link', click: () => open(spot) }, text);
     const file = element('span', { class: 'file', title: spot.file }, spot.file.replace(/^.*\//, ''));
-    return [link, unit === 'Function' && severalFiles && [' ', file]];
+    // A Java method is named with its class, which says the file.
+    const isPlain = unit === 'File' || !severalFiles || (spot.function && spot.mutants[0].mutant.className);
+    return [link, !isPlain && [' ', file]];
   };
   const columns: Column<Spot>[] = [
     { head: unit, text: true, cell: name },

@@ -34,11 +34,11 @@ function relationLists(merged: MergedMutant, names: RelationNames): Child {
     const items = [...sets].map(([relation, some]) => {
       named.add(relation);
       const only = some.length < merged.rows.length && element('span', { class: 'file' }, ` on ${some.join(', ')}`);
-      return element('li', { title: relation }, names.label(relation), only);
+      return element('li', { value: names.number(relation) }, names.cell(relation), only);
     });
     const summary = element('summary', {}, `${head} (${whole(items.length)})`);
     const open = items.length <= LISTED || head === HEADS.violated;
-    return items.length > 0 && element('details', { open }, summary, element('ul', {}, items));
+    return items.length > 0 && element('details', { open }, summary, element('ol', {}, items));
   });
 }
 

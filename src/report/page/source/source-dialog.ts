@@ -15,9 +15,19 @@ import { viewer } from './viewer.js';
 const ROWS = 100;
 
 function mutantList(mutants: MergedMutant[], select: (mutant: MergedMutant) => void): Child {
-  const link = (merged: MergedMutant): Child => {
-    const text = placeOf(merged.mutant).replace(/^.*\//, '');
-    return element('button', { type: 'button', class: 'link', click: () => select(merged) }, text);
+  let current: HTMLElement | undefined;
+  const link = (merged: MergedMutant, index: number): Child => {
+    const mark = (): void => {
+      current?.removeAttribute('aria-current');
+      (current = node).ariaCurrent = 'true';
+    };
+    const click = (): void => {
+      mark();
+      select(merged);
+    };
+    const node = element('button', { type: 'button', class: 'link', click }, placeOf(merged.mutant).replace(/^.*\//, ''));
+    if (index === 0 && !current) mark();
+    return node;
   };
   const columns: Column<MergedMutant>[] = [
     { head: 'Place', text: true, cell: link },
