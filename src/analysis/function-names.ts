@@ -10,9 +10,12 @@ const FUNCTIONS = [
   /^(?:[a-z]+(?:\(\w+\))? )*(?:def|fn|fun|func|function\*?|sub) +(?:\([^)]*\) )?([\w$]+)/,
   /^(?:[a-z]+ )*([\w$]+)(?::[^=]+)? ?[=:] ?(?:async )?(?:function\b|(?:\([^)]*\)(?::[^=]+)?|[\w$]+) =>)/,
   // As in C and Java, and a method of JavaScript.
-  /^(?:[\w$:<>,.?*&[\]]+ +)*[*&#]*([\w$:~]+) ?\((?:[^;"'=()]*\)[^;=()]*\{.*|[^;"'=()]*\)(?: const| throws .*)?|[^;"'=()]*,)$/,
+  /^(?:[\w$:<>,.?*&[\]]+ +)*[*&#]*([\w$:~]+) ?\([^;"'()]*\)[^;=()]*\{/,
 ];
-const STATEMENT = /^(if|else|elif|for|foreach|while|do|switch|case|catch|try|with|return|throw|new|await|yield|assert|match|synchronized)\b/;
+/** The first of several lines of such a declaration. Only a type or a modifier tells it from a call. */
+const OPEN_DECLARATION = /^(?:[\w$:<>,.?*&[\]]+ +)+[*&#]*([\w$:~]+) ?\((?:[^;"'=()]*,)?$/;
+const STATEMENT =
+  /^(if|else|elif|for|foreach|while|do|switch|case|catch|try|with|return|throw|new|await|yield|assert|match|synchronized)\b/;
 /** Comments and labels stand at any depth, and these brackets carry on with the declaration above. */
 const NO_DEPTH = /^($|#(?![\w$]+\()|\/[/*]|\*[ /]|\*$|\w+:$|\{$|\))/;
 
@@ -20,8 +23,7 @@ function declaredBy(code: string, isInFunction: boolean): { name: string; isClas
   if (code.length > LONGEST_LINE || STATEMENT.test(code)) return undefined;
   const owner = CLASS.exec(code)?.[1];
   if (owner) return { name: owner, isClass: true };
-  // Inside a function, what looks like a declaration of C is a call.
-  const patterns = isInFunction && !code.endsWith('{') ? FUNCTIONS.slice(0, -1) : FUNCTIONS;
+  const patterns = isInFunction ? FUNCTIONS : [...FUNCTIONS, OPEN_DECLARATION];
   const name = patterns.map((pattern) => pattern.exec(code)?.[1]).find(Boolean);
   return name && name !== 'function' ? { name, isClass: false } : undefined;
 }
@@ -30,11 +32,11 @@ function declaredBy(code: string, isInFunction: boolean): { name: string; isClas
 export function functionsByLine(lines: string[]): (string | undefined)[] {
   const open: { name: string; isClass: boolean; depth: number }[] = [];
   const isInFunction = (): boolean => open.some(({ isClass }) => !isClass);
-  return lines.map((line) => {
+  return lines.map((line, i) => {
     const [code, depth] = [line.trim(), line.search(/\S/)];
     if (!NO_DEPTH.test(code)) {
       while (open.length > 0 && open.at(-1)!.depth >= depth) open.pop();
-      const declared = declaredBy(code, isInFunction());
+      const declared = declaredBy(lines[i + 1]?.trim() === '{' ? `${code} {` : code, isInFunction());
       if (declared) open.push({ ...declared, depth });
     }
     return isInFunction() ? open.map(({ name }) => name).join('.') : undefined;
@@ -44,7 +46,9 @@ export function functionsByLine(lines: string[]): (string | undefined)[] {
 /** Fills in `method`, where the mutants lack it and their source is known. */
 export function nameFunctions(matrices: Matrix[], sources: CampaignSource[]): void {
   for (const { campaign, mutants } of matrices) {
-    const own = new Map(sources.flatMap(({ file, text, campaigns }) => (campaigns.includes(campaign.id) ? [[file, text]] : [])));
+    const own = new Map(
+      sources.flatMap(({ file, text, campaigns }) => (campaigns.includes(campaign.id) ? [[file, text]] : [])),
+    );
     const names = new Map<string, (string | undefined)[]>();
     for (const mutant of mutants) {
       const { file = '', line, method, className } = mutant;

@@ -18,6 +18,11 @@ static long *total(int count,
 done:
   return sum; @total
 }
+static int
+half(int x)
+{
+  return x / 2; @half
+}
 int main(void) { return 0; } @main`,
   Python: `
 RATE = 2 @

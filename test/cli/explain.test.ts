@@ -62,7 +62,9 @@ describe('a JavaScript suite', () => {
   test('shows what is stored when the suite is broken, unless the user named it', async () => {
     const broken = edited({ 'till.relations.js': 'export default (' });
     const [found, named, stored] = await Promise.all(
-      [[], ['--suite', 'till.relations.js'], ['--no-run']].map((flags) => morphrank(broken, ['explain', key, ...flags])),
+      [[], ['--suite', 'till.relations.js'], ['--no-run']].map((flags) =>
+        morphrank(broken, ['explain', key, ...flags]),
+      ),
     );
     expect([found, named, stored].map(({ exitCode }) => exitCode)).toEqual([0, 2, 0]);
     expect(found.stdout).toMatch(/sum \/ 1.25[^]*cannot be run.*till.relations.js/);
@@ -94,7 +96,10 @@ test('a patch of a program is run again from the folder that the campaign had', 
     ...patchesOf('total.sh', TOTAL_SH, { 'minus.diff': ['sum + n', 'sum - n'] }),
   });
   const { next } = await project.json(['run', '--mutants', 'mutants']);
-  const { mutant, context, ...example } = await project.json(['explain', (await project.json(['mutants'])).mutants[0].label]);
+  const { mutant, context, ...example } = await project.json([
+    'explain',
+    (await project.json(['mutants'])).mutants[0].label,
+  ]);
   expect([next.tally.mutants, mutant.line, context.mutated]).toEqual([1, 3, ['  sum=$((sum - n))']]);
   expect(example).toMatchObject({ input: [5, 4], original: 9, mutated: -9, movedOn: false });
 });
@@ -104,7 +109,9 @@ test('an imported mutant is shown in its line, and compared with the working fol
   await morphrankJson(folder, ['import', 'mutations.xml']);
   const [{ key }] = (await morphrankJson(folder, ['mutants'])).mutants;
   const { stdout } = await morphrank(folder, ['explain', key]);
-  expect(stdout).toMatch(/> 6 +if \(value > most\) \{\n +\^ changed conditional boundary[^]*held +shifting[^]*cannot be run again/);
+  expect(stdout).toMatch(
+    /> +6 +if \(value > most\) \{\n +\^ changed conditional boundary[^]*held +shifting[^]*cannot be run again/,
+  );
   expect(stdout).not.toContain('moved on');
   writeFiles(folder, { [CLAMP_FILE]: CLAMP.replace('most)', 'most + 1)') });
   expect(await morphrankJson(folder, ['explain', key])).toMatchObject({ movedOn: true, input: null });

@@ -25,7 +25,11 @@ function mutantList(mutants: MergedMutant[], select: (mutant: MergedMutant) => v
       mark();
       select(merged);
     };
-    const node = element('button', { type: 'button', class: 'link', click }, placeOf(merged.mutant).replace(/^.*\//, ''));
+    const node = element(
+      'button',
+      { type: 'button', class: 'link', click },
+      placeOf(merged.mutant).replace(/^.*\//, ''),
+    );
     if (index === 0 && !current) mark();
     return node;
   };
