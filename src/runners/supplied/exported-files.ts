@@ -25,6 +25,14 @@ function placedIn(target: TargetFolder, files: ExportedFile[]): Placed | undefin
   return undefined;
 }
 
+/** `java X.java` needs no build. But beside its class, a mutated source would change nothing. */
+function uncompiled(target: TargetFolder, sources: ExportedFile[]): Placed | undefined {
+  const compiled = sources.find(([path]) => target.endingIn(path.replace(/java$/, 'class')).length > 0);
+  if (!compiled) return placedIn(target, sources);
+  const cure = "Give the suite's `program` a `build`.";
+  throw new UserError('this mutant is a source file, and nothing compiles it', { file: compiled[1], cure });
+}
+
 /** Sources go first where a build will compile them, and classes otherwise. `built` gives the folder after its build. */
 export async function placeExported(
   files: ExportedFile[],
@@ -32,11 +40,10 @@ export async function placeExported(
   built?: () => Promise<TargetFolder>,
 ): Promise<Placed> {
   const [sources, classes] = [false, true].map((wanted) => files.filter(([name]) => isClassFile(name) === wanted));
-  const [first, second] = built ? [sources, classes] : [classes, sources];
   const placed =
-    placedIn(target, first) ??
-    placedIn(target, second) ??
-    (built && classes.length > 0 ? placedIn(await built(), classes) : undefined);
+    (built && placedIn(target, sources)) ??
+    placedIn(target, classes) ??
+    (built ? classes.length > 0 && placedIn(await built(), classes) : uncompiled(target, sources));
   if (placed) return placed;
   throw new UserError(`${target.path} holds no ${files[0][0]} for this mutant to replace`, {
     file: files[0][1],
