@@ -64,15 +64,19 @@ export function applyHunks(text: string, hunks: StructuredPatchHunk[], placing: 
     result.push(lines.slice(done, place.at).join(''));
     done = place.at;
     // Lines inside a long string keep their indentation, so each new line is indented as the one that it replaces.
-    let indent = place.indent;
+    let indents: string[] = [];
     for (const [i, line] of hunk.lines.entries()) {
       if (line[0] === '+') {
         if (/[^\n]$/.test(result.at(-1)!.slice(-1))) result.push(lineEnd);
         const content = line.slice(1).replace(MARK, '');
+        const indent = (indents.length > 1 ? indents.shift() : indents[0]) ?? place.indent;
         result.push((content && indent) + content + (hunk.lines[i + 1]?.[0] === '\\' ? '' : lineEnd));
-      } else if (line[0] === '-')
-        indent = bareLines[done++] === bare(line.slice(1)) && line !== '-' ? '' : place.indent;
-      else if (line[0] !== '\\') result.push(lines[done++]);
+      } else if (line[0] === '-') {
+        indents.push(bareLines[done++] === bare(line.slice(1)) && line !== '-' ? '' : place.indent);
+      } else if (line[0] !== '\\') {
+        indents = [];
+        result.push(lines[done++]);
+      }
     }
   }
   return mark + result.join('') + lines.slice(done).join('');

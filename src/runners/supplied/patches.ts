@@ -7,6 +7,7 @@ import { readHead } from '../../importers/input/text.js';
 import type { Mutant } from '../../model/campaign.js';
 import { messageOf, UserError } from '../../model/user-error.js';
 import { applyHunks } from './apply-hunks.js';
+import { mutmutNameIn, startOfFunction } from './mutmut.js';
 import type { TargetFolder } from './target-folder.js';
 
 /** One mutant of a patch file. A file without content is deleted. */
@@ -19,8 +20,6 @@ const MOST_BYTES = 50_000_000;
 const COLOUR = /\x1b\[[\d;]*m/g;
 /** cargo-mutants describes the change where the new file's name would be. */
 const DESCRIBED = /^(replace|delete) /;
-/** Such as `# pkg.x_total__mutmut_3`, or with `xǁCartǁtotal` for a method. */
-const MUTMUT_NAME = /^# (\S*?(?:\bx_(\S+)|xǁ(\S+)ǁ(\S+))__mutmut_\d+)/m;
 /** Both tools can list all their mutants in one stream. */
 const NEXT_MUTANT = /^(?=# (?:mutant \d+|\S+__mutmut_\d+)|--- .*\n\+\+\+ (?:replace|delete) )/m;
 
@@ -41,7 +40,8 @@ function textOf(file: string): string {
   if (bytes.subarray(0, 4).includes(0)) bytes = Buffer.from(iconv.decode(bytes, 'utf-16'));
   const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
   const plain = /^(---|\+\+\+) /m.test(text) ? text : text.replace(COLOUR, '');
-  return plain.replace(/\r+\n/g, '\n').replace(/^-- ?\n\d+\.\d+.*\n*$/m, '');
+  const lineEnd = plain.includes('\n') ? /\r+\n/g : /\r/g;
+  return plain.replace(lineEnd, '\n').replace(/^-- ?\n\d+\.\d+.*\n*$/m, '');
 }
 
 function parsed(text: string, file: string): StructuredPatch[] {
@@ -95,21 +95,10 @@ function filesOf(patch: StructuredPatch, target: TargetFolder, file: string): { 
   });
 }
 
-/** mutmut numbers lines from the start of the function. */
-function lineOfFunction(source: string, [name, owner]: string[]): number {
-  const lines = unicode(source).split('\n');
-  const start = owner ? lines.findIndex((line) => /^\s*class\s+([^\s(:[]+)/.exec(line)?.[1] === owner) : 0;
-  const definition = owner ? /^\s+(?:async\s+)?def\s+([^\s([]+)/ : /^(?:async\s+)?def\s+([^\s([]+)/;
-  return Math.max(
-    0,
-    lines.findIndex((line, i) => i >= start && definition.exec(line)?.[1] === name),
-  );
-}
-
 function applied(text: string, target: TargetFolder, file: string): Patched | undefined {
   const patches = parsed(text, file);
   if (patches.length === 0) return undefined;
-  const [, label, plain, owner, method = plain] = MUTMUT_NAME.exec(unicode(text)) ?? [];
+  const mutmut = mutmutNameIn(unicode(text));
   const files: Patched['files'] = new Map();
   for (const patch of patches) {
     if (patch.isBinary || patch.newMode === '120000' || (patch.isGit && /^GIT binary patch$/m.test(text))) {
@@ -122,9 +111,9 @@ function applied(text: string, target: TargetFolder, file: string): Patched | un
       throw new UserError(`this patch does not apply: ${to} exists already`, { file, cure: 'Make the diff again.' });
     }
     const source = (from === undefined ? undefined : contentOf(from))?.toString('latin1') ?? '';
-    const origin = method ? lineOfFunction(source, [method, owner]) : 0;
+    const origin = mutmut ? startOfFunction(unicode(source), mutmut) : 0;
     const placing = { origin, mayBeDedented: false };
-    let result = applyHunks(source, patch.hunks, { origin, mayBeDedented: owner !== undefined });
+    let result = applyHunks(source, patch.hunks, { origin, mayBeDedented: mutmut?.owner !== undefined });
     // Without its first line, a diff of mutmut's does not say that it is of a method.
     if (typeof result !== 'string' && from?.endsWith('.py') && !patch.isGit)
       result = applyHunks(source, patch.hunks, { origin, mayBeDedented: true });
@@ -146,8 +135,8 @@ function applied(text: string, target: TargetFolder, file: string): Patched | un
   const { newFileName = '' } = patches[0];
   return {
     files,
-    label: label ?? /^# (mutant \d+)/.exec(text)?.[1],
-    method: owner ? `${owner}.${method}` : method,
+    label: mutmut?.label ?? /^# (mutant \d+)/.exec(text)?.[1],
+    method: mutmut?.owner ? `${mutmut.owner}.${mutmut.name}` : mutmut?.name,
     description: DESCRIBED.test(newFileName) ? unicode(newFileName) : undefined,
   };
 }

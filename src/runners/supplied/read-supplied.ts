@@ -147,6 +147,10 @@ function listExport({ mutants }: JavaExport, target: TargetFolder, { built }: Su
 }
 
 async function readFolder(path: string, target: TargetFolder, warn: (message: string) => void): Promise<Draft[]> {
+  if (existsSync(join(path, 'mutmut-stats.json'))) {
+    const cure = 'Write each mutant into another folder, with `mutmut show NAME > diffs/NAME.diff`.';
+    throw new UserError("this is mutmut's working copy, which holds all mutants in one source", { file: path, cure });
+  }
   // cargo-mutants repeats each diff in a log beside it.
   const isCargo = existsSync(join(path, 'mutants.json')) && existsSync(join(path, 'diff'));
   const { supplied, others } = listFolder(isCargo ? join(path, 'diff') : path, target);

@@ -35,6 +35,7 @@ test('every way of supplying one change gives the same mutant, under its own lab
     'no-prefix': diff('src/total.c.orig', 'src/total.c'),
     'two-trees.diff': diff('old/src/total.c', '/elsewhere/src/total.c'),
     'crlf.diff': PATCH.replaceAll('\n', '\r\n'),
+    'cr.diff': PATCH.replaceAll('\n', '\r'),
     'marked.diff': `\ufeff${PATCH}`,
     'powershell.txt': Buffer.from(`\ufeff${PATCH.replaceAll('\n', '\r\n')}`, 'utf16le'),
     'trimmed.diff': PATCH.replace(/ +$/gm, '').trimEnd(),
@@ -112,15 +113,38 @@ describe('cargo-mutants', () => {
   });
 });
 
-test("mutmut's diff of a method, dedented and numbered from its first line, lands in that method", async () => {
-  const method = '    def size(self):\n        return self.n + 1\n';
-  const program = { 'shop.py': `class Box:\n${method}\n\nclass Cart:\n${method}` };
-  const shown =
-    '# shop.xǁCartǁsize__mutmut_1: survived\n--- shop.py\n+++ shop.py\n@@ -1,2 +1,2 @@\n' +
-    ' def size(self):\n-    return self.n + 1\n+    return self.n - 1\n';
-  const [mutant] = (await read({ 'm.diff': shown }, program)).mutants;
-  expect(mutant).toMatchObject({ line: 8, method: 'Cart.size' });
-  expect(textsOf(mutant)['shop.py']).toBe(program['shop.py'].replace(/\+ 1\n$/, '- 1\n'));
+describe('mutmut', () => {
+  /** As `mutmut show` prints it: of one function, dedented, and numbered from its first line. */
+  async function shown(source, name, hunk) {
+    const text = `# shop.${name}__mutmut_1: survived\n--- shop.py\n+++ shop.py\n${hunk}`;
+    const [mutant] = (await read({ 'm.diff': text }, { 'shop.py': source })).mutants;
+    return { ...mutant, text: textsOf(mutant)['shop.py'] };
+  }
+
+  test('a diff lands in its own method, and not in a namesake', async () => {
+    const method = '    def size(self):\n        return self.n + 1\n';
+    const source = `class Box:\n${method}\n\nclass Cart:\n    class Lid:\n${method.replace(/^ /gm, '     ')}${method}`;
+    const hunk = '@@ -1,2 +1,2 @@\n def size(self):\n-    return self.n + 1\n+    return self.n - 1\n';
+    const text = source.replace(/\+ 1\n$/, '- 1\n');
+    expect(await shown(source, 'xǁCartǁsize', hunk)).toMatchObject({ line: 11, method: 'Cart.size', text });
+  });
+
+  test('what replaces a string of several lines is indented as its first line', async () => {
+    const source = 'class Cart:\n    def name(self):\n        s = """one\n    two"""\n        return s\n';
+    const hunk = '@@ -1,4 +1,3 @@\n def name(self):\n-    s = """one\n-    two"""\n+    s = None\n     return s\n';
+    expect((await shown(source, 'xǁCartǁname', hunk)).text).toBe(source.replace(/"""[^]*"""/, 'None'));
+  });
+
+  test('lines are counted from the comments above the function', async () => {
+    const source = `import os\n\n# one\n# two\ndef grow(n):\n${'    n += 1\n'.repeat(12)}`;
+    const context = '     n += 1\n'.repeat(3);
+    const hunk = `@@ -5,7 +5,7 @@\n${context}-    n += 1\n+    n = 1\n${context}`;
+    expect((await shown(source, 'x_grow', hunk)).line).toBe(10);
+  });
+
+  test('its own folder of mutants is refused, with the way to get diffs', async () => {
+    await expect(read({ 'mutmut-stats.json': '{}', 'src/shop.py': '' })).rejects.toThrow('mutmut show NAME');
+  });
 });
 
 test.each([
