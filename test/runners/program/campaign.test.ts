@@ -129,7 +129,7 @@ const SH_EDITS = {
 };
 const SH_MATRIX = { 'starts-at-one': 'hvhh 1', harmless: 'hhhh 0', 'on-four': 'hhvh 1' };
 
-test.skip('--screen runs only the source inputs of a mutant that changes none, and a plain run fills in the rest', async () => {
+test('--screen runs only the source inputs of a mutant that changes none, and a plain run fills in the rest', async () => {
   const project = scriptProject(SH_EDITS);
   await project.json([...RUN, '--screen']);
   expect(await project.matrix()).toEqual({ 'starts-at-one': 'hvhh 1', harmless: '???? 0', 'on-four': '???? 0' });
@@ -143,7 +143,7 @@ test.skip('--screen runs only the source inputs of a mutant that changes none, a
   expect(await project.matrix()).toEqual(SH_MATRIX);
 });
 
-test.skip('--covered leaves out uncovered mutants before sampling', async () => {
+test('--covered leaves out uncovered mutants before sampling', async () => {
   const project = scriptProject(SH_EDITS, {}, { 'lcov.info': 'SF:total.sh\nDA:1,0\nDA:3,1\nend_of_record\n' });
   await project.json([...RUN, '--covered', 'lcov.info', '--sample', 1]);
   expect(await project.matrix()).toEqual({ harmless: 'hhhh 0' });
