@@ -76,15 +76,26 @@ export async function checkSuite(
       const usualMs = followed.entries.find(({ relation }) => relation === next)?.timeMs ?? 0;
       return stopped.length > 0 || performance.now() - started + usualMs > budgetMs ? 'budget' : undefined;
     };
-    for (const relation of queue) {
-      const [reason, began] = [reasonToStop(relation), performance.now()];
+    const timed = async (relation: string): Promise<CheckedRelation> => {
+      const began = performance.now();
+      const bySet = await check(relation);
+      const outcome = combinedOutcome(bySet.map((result) => result.outcome));
+      return { relation, outcome, timeMs: performance.now() - began, sources: bySet };
+    };
+    // Relations overlap unless one's result or time decides whether the next starts.
+    const ahead = bail || budgetMs < Infinity ? 1 : (options.concurrency ?? 1);
+    const running: Promise<CheckedRelation>[] = [];
+    for (const [i, relation] of queue.entries()) {
+      const reason = reasonToStop(relation);
       if (reason) {
         stopped.push({ relation, reason });
         continue;
       }
-      const bySet = await check(relation);
-      const outcome = combinedOutcome(bySet.map((result) => result.outcome));
-      results.push({ relation, outcome, timeMs: performance.now() - began, sources: bySet });
+      for (let next = i; next < Math.min(i + ahead, queue.length); next++) {
+        // An error is thrown when its relation's turn comes.
+        (running[next] ??= timed(queue[next])).catch(() => {});
+      }
+      results.push(await running[i]);
       options.onResult?.(results.at(-1)!);
     }
     const { unranked, renamed, change } = followed;

@@ -20,6 +20,14 @@ test('--concurrency executes side by side', async () => {
   expect(await project.json(['check', '--concurrency', 2])).toMatchObject({ passed: true });
 });
 
+test('--concurrency overlaps relations, and reports them in their order', async () => {
+  const start = `while (input[0] === 1 && !fs.readFileSync(process.env.LOG, 'utf8').includes('[2]')) execFileSync('sleep', ['0.05']);`;
+  const relations = 'waits: ({ run }) => run([1]), releases: ({ run }) => run([2])';
+  const project = scriptProject({}, { start, relations });
+  const { results } = await project.json(['check', '--concurrency', 2, '--input', 1]);
+  expect(results.map(({ relation, outcome }) => `${relation} ${outcome}`)).toEqual(['waits held', 'releases held']);
+});
+
 test('a relation gets an output of its own, and `cache: false` executes every run', async () => {
   const spoil = 'async ({ input, run }) => (await run(input)).push(0) === input.length + 1';
   const suite = { start: 'return input;', relations: `a: ${spoil}, b: ${spoil}` };
