@@ -1,37 +1,50 @@
-// Answers Stryker's questions with the executor that `morphrank run` uses.
-import { realpathSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
-import type { StrykerOptions } from '@stryker-mutator/api/core';
+// Answers Stryker's questions from the campaigns that it fills on the way.
+import { resolve } from 'node:path';
 import type { Logger } from '@stryker-mutator/api/logging';
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner';
 import type { DryRunResult, MutantRunOptions, MutantRunResult, TestRunner } from '@stryker-mutator/api/test-runner';
-import { chooseFrom } from '../../src/model/choose-from.js';
-import { findSuite } from '../../src/runners/find-suite.js';
-import { NodeRunner } from '../../src/runners/node/node-runner.js';
-import { openSuite } from '../../src/runners/node/open-suite.js';
-import type { Baseline, Judge } from '../../src/runners/runner.js';
-import type { SourceMutant } from '../../src/model/source-mutant.js';
 import { messageOf, UserError } from '../../src/model/user-error.js';
-import { fromStryker } from '../../src/mutation/stryker-splice.js';
+import { findSuite } from '../../src/runners/find-suite.js';
+import { clockBudget } from '../../src/runners/node/limits.js';
+import { Doubt } from '../../src/runners/runner.js';
+import { closeDatabase, findStore, openDatabase, type Db } from '../../src/store/database.js';
+import { readMatrix } from '../../src/store/matrix.js';
+import { editsOf, mutantCoverage, type StrykerSetting } from './mutant-coverage.js';
+import { StoredRun, type NamedOutcome } from './stored-run.js';
 
-interface Session {
-  runner: NodeRunner;
-  baselines: Baseline[];
-  judge: Judge<SourceMutant>;
-  /** The mutants that the judge was readied for, by their edit. */
-  known: Map<string, SourceMutant>;
-  warnings: string[];
+interface PluginOptions {
+  suite?: string;
+  sources?: string[];
+  db?: string;
 }
 
-const editOf = ({ file, edit }: SourceMutant): string => JSON.stringify([file, edit.start, edit.end, edit.text]);
+/** To Stryker, a test that throws has failed, whatever it threw. The store keeps the difference. */
+function resultOf(outcomes: NamedOutcome[] | undefined, nrOfTests: number): MutantRunResult {
+  if (!outcomes) return { status: MutantRunStatus.Error, errorMessage: 'The mutant does not compile.' };
+  const failed = outcomes.filter(({ outcome }) => outcome === 'violated' || outcome === 'crashed');
+  if (failed.length > 0) {
+    return {
+      status: MutantRunStatus.Killed,
+      killedBy: [...new Set(failed.map(({ relation }) => relation))],
+      failureMessage: failed.map(({ relation, set, outcome }) => `${relation} (${set}): ${outcome}`).join('\n'),
+      nrOfTests,
+    };
+  }
+  if (outcomes.some(({ outcome }) => outcome === 'timeout')) return { status: MutantRunStatus.Timeout };
+  if (outcomes.some(({ outcome }) => outcome === 'unknown'))
+    return { status: MutantRunStatus.Error, errorMessage: 'The mutant does not repeat itself.' };
+  return { status: MutantRunStatus.Survived, nrOfTests };
+}
 
 export class RelationRunner implements TestRunner {
-  private runner?: NodeRunner;
-  private session!: Promise<Session>;
+  private db?: Db;
+  private run!: Promise<StoredRun>;
+  private isolation?: 'process';
+  /** Each process hears the same, so only that of the dry run passes them on. */
+  private readonly warnings: string[] = [];
 
   constructor(
-    private readonly folder: string,
-    private readonly options: StrykerOptions,
+    private readonly setting: StrykerSetting,
     private readonly log: Logger,
   ) {}
 
@@ -42,72 +55,86 @@ export class RelationRunner implements TestRunner {
 
   /** Stryker puts no time limit on this. A failure waits for the dry run, where Stryker reports it as the user's. */
   async init(): Promise<void> {
-    await (this.session = this.open()).catch(() => {});
+    // The subject reads the same files as under `morphrank run`.
+    process.chdir(this.setting.projectFolder);
+    this.run = this.open();
+    await this.withRun(async () => {}).catch(() => {});
   }
 
-  private async open(): Promise<Session> {
-    if (this.options.inPlace) {
+  private async open(): Promise<StoredRun> {
+    const { inPlace, tempDirName, morphrank = {} } = this.setting.options;
+    if (inPlace)
       throw new UserError('morphrank needs the plain source, which `inPlace` overwrites', { cure: 'Turn it off.' });
-    }
-    const { suite: path = '.', sources } = (this.options.morphrank ?? {}) as { suite?: string; sources?: string[] };
-    const file = await findSuite(resolve(this.folder, path), { ignored: [`${this.options.tempDirName}/**`] });
-    const warnings: string[] = [];
-    const onWarning = (warning: string): void => void warnings.push(warning);
-    const options = { purpose: 'campaign', concurrency: 1, onWarning } as const;
-    const runner = (this.runner = await NodeRunner.open(await openSuite(file, options), options));
-    const baselines = await runner.baselines(chooseFrom(file, 'source set', runner.subject.sets, sources));
-    const mutants = await runner.mutants('stryker');
-    const known = new Map(mutants.map((mutant) => [editOf(mutant), mutant]));
-    return { runner, baselines, judge: await runner.judge(mutants), known, warnings };
+    const { suite = '.', sources, db = findStore() } = morphrank as PluginOptions;
+    const file = await findSuite(resolve(suite), { ignored: [`${tempDirName}/**`] });
+    this.db ??= openDatabase(db, { create: true });
+    const [onWarning, onNote] = [
+      (text: string): void => void this.warnings.push(text),
+      (text: string): void => this.log.info('%s', text),
+    ];
+    return StoredRun.open(this.db, file, { sources, isolation: this.isolation, onWarning, onNote });
   }
 
-  async dryRun(): Promise<DryRunResult> {
+  /** After a doubt, the work goes on with a new process for each cell. */
+  private async withRun<T>(work: (run: StoredRun) => Promise<T>): Promise<T> {
+    let run: StoredRun | undefined;
     try {
-      const { runner, baselines, warnings } = await this.session;
-      for (const warning of warnings) this.log.warn('%s', warning);
-      const measured = await Promise.all(baselines.map((baseline) => baseline.measure()));
-      const tests = runner.subject.relations.map(({ name }, i) => ({
+      return await work((run = await this.run));
+    } catch (error) {
+      if (!(error instanceof Doubt) || this.isolation) throw error;
+      if (run) this.warnOf(error);
+      else this.warnings.push(`Slowed down: an audit found that ${error.message}, so every cell gets a new process.`);
+      run?.runner.close();
+      this.isolation = 'process';
+      return work(await (this.run = this.open()));
+    }
+  }
+
+  private warnOf({ message }: Doubt): void {
+    this.log.warn(
+      '%s',
+      `An audit found that ${message}. The cells so far are dropped, and this report may be wrong: run Stryker again.`,
+    );
+  }
+
+  dryRun(): Promise<DryRunResult> {
+    return this.withRun(async (run): Promise<DryRunResult> => {
+      // Stryker never asks about a mutant that no test covers.
+      const reached = new Set(await run.runner.reached(run.mutants));
+      const stored = await run.settle(run.mutants.filter((mutant) => !reached.has(mutant)));
+      for (const warning of new Set(this.warnings)) this.log.warn('%s', warning);
+      this.log.info('%s', `morphrank keeps the kill matrix in ${this.db!.name}.`);
+      const times = stored.map(({ id }) => readMatrix(this.db!, id).relations);
+      const tests = run.suite.relations.map((name, i) => ({
         id: name,
         name,
-        fileName: runner.subject.file,
+        fileName: run.suite.file,
         status: TestStatus.Success as const,
-        timeSpentMs: measured.reduce((sum, { timings }) => sum + timings[i].timeMs, 0),
+        // Stryker derives its time limit from this. The relation's own limit must run out first, or its cell is lost.
+        timeSpentMs: times.reduce((sum, relations) => sum + clockBudget(run.suite.limits, relations[i].timeMs ?? 0), 0),
       }));
-      return { status: DryRunStatus.Complete, tests };
-    } catch (error) {
-      return { status: DryRunStatus.Error, errorMessage: messageOf(error) };
-    }
+      const isWanted = this.setting.options.coverageAnalysis !== 'off';
+      return {
+        status: DryRunStatus.Complete,
+        tests,
+        mutantCoverage: isWanted ? await mutantCoverage(run, this.setting) : undefined,
+      };
+    }).catch((error: unknown) => ({ status: DryRunStatus.Error, errorMessage: messageOf(error) }));
   }
 
-  async mutantRun({ activeMutant }: MutantRunOptions): Promise<MutantRunResult> {
-    const { runner, baselines, judge, known } = await this.session;
-    const { folder, relations } = runner.subject;
-    const nrOfTests = relations.length;
-    const file = relative(folder, realpathSync(resolve(this.folder, activeMutant.fileName))).replaceAll('\\', '/');
-    const text = runner.sourceOf(file)?.text;
-    if (text === undefined) return { status: MutantRunStatus.Survived, nrOfTests };
-
-    const [mutant] = fromStryker({ file, text }, [activeMutant]);
-    const names = baselines.flatMap(({ set }) => relations.map(({ name }) => ({ set, relation: name })));
-    const cells = await judge.cells(known.get(editOf(mutant)) ?? mutant, names);
-    if (!cells) return { status: MutantRunStatus.Error, errorMessage: 'The mutant does not compile.' };
-    // To Stryker, a test that throws has failed, whatever it threw.
-    const failed = names
-      .map((name, i) => ({ ...name, outcome: cells[i].outcome }))
-      .filter(({ outcome }) => outcome === 'violated' || outcome === 'crashed');
-    if (failed.length > 0) {
-      return {
-        status: MutantRunStatus.Killed,
-        killedBy: [...new Set(failed.map(({ relation }) => relation))],
-        failureMessage: failed.map(({ relation, set, outcome }) => `${relation} (${set}): ${outcome}`).join('\n'),
-        nrOfTests,
-      };
-    }
-    if (cells.some(({ outcome }) => outcome === 'timeout')) return { status: MutantRunStatus.Timeout };
-    return { status: MutantRunStatus.Survived, nrOfTests };
+  mutantRun({ activeMutant }: MutantRunOptions): Promise<MutantRunResult> {
+    return this.withRun(async (run) => {
+      const [mutant] = editsOf(run, activeMutant.fileName, [activeMutant]) ?? [];
+      return resultOf(mutant ? await run.outcomes(mutant) : [], run.suite.relations.length);
+    });
   }
 
   async dispose(): Promise<void> {
-    this.runner?.close();
+    const run = await this.run?.catch(() => {});
+    await run?.close().catch((error: unknown) => {
+      if (!(error instanceof Doubt)) throw error;
+      this.warnOf(error);
+    });
+    if (this.db) closeDatabase(this.db);
   }
 }

@@ -48,7 +48,8 @@ function demandOnePlan([first, ...others]: Part[]): void {
       });
     };
     if (run.fingerprint !== first.run.fingerprint) {
-      const cure = 'Run every shard on the same code, packages, data and Node version, with the same flags.';
+      const cure =
+        'Run every shard on the same code, packages, data and Node version, with the same flags. If one was slowed down by an audit, give all --isolation process.';
       refuse(`follows another plan than that of ${first.db.name}`, cure);
     }
     if (run.shardCount !== first.run.shardCount) {

@@ -16,6 +16,7 @@ export interface PlanOptions extends MutantChoice {
   /** Measures times and coverage, and runs no mutant. */
   coverageOnly?: boolean;
   screen?: boolean;
+  isolation?: 'process';
   onWarning?: (message: string) => void;
 }
 
@@ -25,6 +26,9 @@ export interface Planned {
 }
 
 const NO_MUTANTS: EngineMutants[] = [{ engine: 'none', scope: 'coverage', mutants: [] }];
+
+export const fingerprintsOf = ({ plans }: Planned): string[] =>
+  plans.flatMap(({ relations }) => relations.map(({ fingerprint }) => fingerprint));
 
 export async function planCampaigns(db: Db, runner: Runner, options: PlanOptions): Promise<Planned> {
   const { subject } = runner;
@@ -45,7 +49,9 @@ export async function planCampaigns(db: Db, runner: Runner, options: PlanOptions
     }
     const keys = mutants.map(({ key }) => key);
     const facts = { signatures: { subject: signatures.subject, harness: signatures.harness }, folder, pool };
-    return baselines.map(({ set, fingerprints }): Plan => {
+    return baselines.map(({ set, fingerprints: own }): Plan => {
+      // Whoever asks for new processes gets no cell that was found another way.
+      const fingerprints = options.isolation ? own.map((fingerprint) => digest(fingerprint, options.isolation)) : own;
       const relations = subject.relations.map((relation, i) => {
         return { ...relation, fingerprint: fingerprints[i], signature: signatures.relations.get(relation.name) };
       });

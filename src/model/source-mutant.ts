@@ -18,12 +18,3 @@ export interface SourceMutant extends Mutant {
 
 /** The free variable, a Uint8Array with an element a mutant, through which probed source reports. */
 export const PROBES = '__morphrankProbes';
-
-/** What a probe saw of a mutant. Values only rise. */
-export const PROBE = {
-  unreached: 0,
-  /** The code ran, and the mutant would have done exactly the same each time. */
-  same: 1,
-  /** The code ran, and the mutant may have behaved differently. */
-  differs: 2,
-} as const;

@@ -10,12 +10,23 @@ type Parts = ConstructorParameters<typeof Instrumenter>;
 
 const silent = new Proxy({}, { get: () => () => false }) as Parts[0];
 
-async function instrument({ file, text }: SourceFile, createParser?: Parts[1]): Promise<StrykerMutant[]> {
+type Given = Parameters<Instrumenter['instrument']>;
+type Made = Awaited<ReturnType<Instrumenter['instrument']>>['mutants'];
+
+/** With the ids that Stryker gives them when it instruments these files in this order. */
+export async function instrumentAsStryker(
+  files: Given[0],
+  options: Omit<Given[1], 'ignorers'>,
+  createParser?: Parts[1],
+): Promise<Made> {
   // The instrumented code is never run, so it is not printed.
-  const { mutants } = await new Instrumenter(silent, createParser, () => '').instrument(
-    [{ name: file, content: text, mutate: true }],
-    { plugins: null, excludedMutations: [], ignorers: [] },
-  );
+  return (await new Instrumenter(silent, createParser, () => '').instrument(files, { ...options, ignorers: [] }))
+    .mutants;
+}
+
+async function instrument({ file, text }: SourceFile, createParser?: Parts[1]): Promise<StrykerMutant[]> {
+  const files = [{ name: file, content: text, mutate: true }];
+  const mutants = await instrumentAsStryker(files, { plugins: null, excludedMutations: [] }, createParser);
   return mutants.filter(({ status }) => status !== 'Ignored');
 }
 

@@ -19,13 +19,15 @@ export interface RunnerOptions {
   mutants?: string;
   /** Programs: sets aside a mutant that changes no output of a source input. Its cells are `unknown`, and unchanged. */
   screen?: boolean;
+  /** Gives every cell a new process. */
+  isolation?: 'process';
   /** Java: patterns of the tests that are relations, and of the classes to mutate. */
   tests?: string[];
   classes?: string[];
   /** Java: stands in for Maven. */
   classpath?: string;
-  /** Says what is being waited for, in a few words. */
-  onStage?: (stage: string) => void;
+  /** Says what is being waited for, in a few words, and how far that is. */
+  onStage?: (stage: string, progress?: string) => void;
   onNote?: (message: string) => void;
   onWarning?: (message: string) => void;
 }
@@ -93,7 +95,7 @@ export interface Judge<M> {
 
 /**
  * A judge throws this when it finds that its short cuts gave another answer than a new process would. The cells that are
- * stored under the same fingerprints are then dropped, and a judge that is `isolated` does them again.
+ * stored under the same fingerprints are then dropped, and a runner with `isolation` does them again.
  */
 export class Doubt extends Error {}
 
@@ -139,7 +141,7 @@ export interface Runner<M extends Mutant = Mutant> {
   sourceOf(file: string): SourceText | undefined;
   /** Those that some relation reaches, for a sample to draw from. Follows `baselines`. Without it, all may be reached. */
   reached?(mutants: M[]): Promise<M[]>;
-  /** Readies the runner for these mutants. Follows `baselines`. `isolated` asks for a new process for each cell. */
+  /** Readies the runner for these mutants. Follows `baselines`. `isolated` is set under `isolation`. */
   judge(mutants: M[], options: { isolated: boolean }): Promise<Judge<M>>;
   /** For the smallest source input whose output the mutant changes, if there is one. Needs no `baselines`. */
   difference?(mutant: M, sets: string[]): Promise<Difference | undefined>;

@@ -47,6 +47,12 @@ export function readRows(db: Db, id: number): Map<number, FinishedRow | null> {
   );
 }
 
+/** The letters of one finished row. Nothing if its mutant did not compile. */
+export function readOutcomes(db: Db, id: number, position: number): string | undefined {
+  const query = db.prepare('SELECT outcomes FROM mutant WHERE campaign_id = ? AND position = ? AND status IS NULL');
+  return query.pluck().get(id, position) as string | undefined;
+}
+
 /** Returns a function that fills in one mutant's row. It tells whether the row was still there. */
 export function rowFinisher(db: Db): (id: number, position: number, row: FinishedRow) => boolean {
   const update = db.prepare(

@@ -24,6 +24,8 @@ export interface CheckHost<Input, Output> {
   /** A fresh copy of a source input. */
   inputAt(position: number): Input;
   run(input: Input): Promise<Output>;
+  /** Sees each promise that `run` hands to the relation, and may hand over another for it. */
+  expose?(promise: Promise<Output>): Promise<Output>;
 }
 
 export interface CheckResult {
@@ -34,9 +36,23 @@ export interface CheckResult {
 
 const SKIP = new Error('an assumption of this check is false');
 
-/** Covers `node:assert`, Chai and Vitest, and Jest. */
-function isAssertionError(error: unknown): boolean {
-  return error instanceof Error && (/AssertionError$/.test(error.name) || 'matcherResult' in error);
+/** Covers `node:assert`, Chai and Vitest, Jest, and a property of fast-check that returns false. */
+function isAssertionError(error: Error): boolean {
+  return (
+    /AssertionError$/.test(error.name) ||
+    'matcherResult' in error ||
+    error.message === 'Property failed by returning false'
+  );
+}
+
+/** Whether an assertion of the relation is behind the error, anywhere in its chain of `cause`. */
+function isViolation(error: unknown, thrownBySubject: Set<unknown>): boolean {
+  const seen = new Set<unknown>(thrownBySubject);
+  for (let link = error; link instanceof Error && !seen.has(link); link = link.cause) {
+    if (isAssertionError(link)) return true;
+    seen.add(link);
+  }
+  return false;
 }
 
 /** Applies one relation to the source input at a position. */
@@ -54,11 +70,13 @@ export async function runCheck<Input, Output>(
   let skipped = false;
   const context: RelationContext<Input, Output> = {
     input: host.inputAt(position),
-    run: (input) =>
-      host.run(input).catch((error: unknown) => {
+    run: (input) => {
+      const promise = host.run(input).catch((error: unknown) => {
         thrownBySubject.add(error);
         throw error;
-      }),
+      });
+      return host.expose?.(promise) ?? promise;
+    },
     pick: () => host.inputAt(others === 0 ? position : (position + picker.int(1, others)) % host.inputCount),
     assume: (condition) => {
       if (condition) return;
@@ -73,6 +91,6 @@ export async function runCheck<Input, Output>(
     return { outcome: skipped ? 'skipped' : returned === false ? 'violated' : 'held' };
   } catch (error) {
     if (skipped) return { outcome: 'skipped' };
-    return { outcome: isAssertionError(error) && !thrownBySubject.has(error) ? 'violated' : 'crashed', error };
+    return { outcome: isViolation(error, thrownBySubject) ? 'violated' : 'crashed', error };
   }
 }

@@ -32,14 +32,24 @@ test('runs both engines on every source set, and skipping work changes no cell',
   expect(verdicts(folder, 'uncached.db')).toEqual(verdicts(folder));
 });
 
-test.each([true, false])('with cache: %s, a repeated execution runs once a mutant or every time', async (cache) => {
-  const folder = tempFolder(
-    suiteWith(`cache: ${cache}, sources: { main: [1] },
-      subject: (x) => (double(4) === 2 && process.getBuiltinModule('fs').appendFileSync('log', '.'), double(x)),
-      relations: { a: async ({ run }) => (await run(1)) === (await run(1)), b: async ({ run }) => (await run(1)) > 0 }`),
-  );
-  await morphrankJson(folder, ['run', '--engine', 'stryker']);
-  expect(readFileSync(join(folder, 'log'), 'utf8')).toBe(cache ? '.' : '...');
+test('a repeated execution runs once a mutant, and every time without the cache', async () => {
+  const executions = async (cache) => {
+    // Counts in a file's length, since a write would be state and would turn the cache off.
+    const folder = tempFolder({
+      log: '',
+      ...suiteWith(`cache: ${cache}, sources: { main: [1] },
+        subject(x) {
+          const fs = process.getBuiltinModule('fs'), log = double(4) === 2 && fs.openSync('log', 'r+');
+          if (log) fs.ftruncateSync(log, fs.fstatSync(log).size + 1);
+          return double(x);
+        },
+        relations: { a: async ({ run }) => (await run(1)) === (await run(1)), b: async ({ run }) => (await run(1)) > 0 }`),
+    });
+    await morphrankJson(folder, ['run', '--engine', 'stryker']);
+    return readFileSync(join(folder, 'log')).length;
+  };
+  // The audit adds the same number to both.
+  expect((await executions(false)) - (await executions(true))).toBe(2);
 });
 
 test('measures coverage in the terms of the TypeScript source, without a mutant', async () => {

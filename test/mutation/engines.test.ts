@@ -44,7 +44,7 @@ describe('mutants of both engines', () => {
     expect(mutants.length).toBeGreaterThan(30);
     expect(misplaced(file, mutants)).toEqual([]);
     const texts = mutants.map((mutant) => mutated(file, mutant));
-    texts.push(probed(file, mutants, false), probed(file, mutants, true));
+    texts.push(probed(file, mutants));
     await Promise.all(texts.map((text) => transform(text, { loader: name.endsWith('x') ? 'tsx' : 'js' })));
   });
 

@@ -2,7 +2,7 @@
 import { Script, createContext } from 'node:vm';
 import { inspect } from 'node:util';
 import { transformSync } from 'esbuild';
-import { PROBE, PROBES, type SourceFile, type SourceMutant } from '../../src/model/source-mutant.js';
+import { PROBES, type SourceFile, type SourceMutant } from '../../src/model/source-mutant.js';
 import { classicMutants } from '../../src/mutation/classic-engine.js';
 import { probeSource } from '../../src/mutation/probes.js';
 import { strykerMutants } from '../../src/mutation/stryker-engine.js';
@@ -12,11 +12,10 @@ export const allMutants = async (file: SourceFile) => [...(await strykerMutants(
 export const mutated = ({ text }: SourceFile, { edit }: SourceMutant) =>
   text.slice(0, edit.start) + edit.text + text.slice(edit.end);
 
-export const probed = (file: SourceFile, mutants: SourceMutant[], values: boolean) =>
+export const probed = (file: SourceFile, mutants: SourceMutant[]) =>
   probeSource(
     file,
     mutants.map((mutant, index) => ({ mutant, index })),
-    { values },
   );
 
 export const label = ({ line, operator, original, replacement }: SourceMutant) =>
@@ -50,29 +49,26 @@ function guarded<Result>(task: () => Result): Result {
   return callTask.runInContext(context, { timeout: 60_000 });
 }
 
-/** Runs every mutant on each input on which its probe says that it changes nothing, and lists what proves untrue. */
+/** Runs every mutant on each input on which its probe says that it is not reached, and lists what proves untrue. */
 export async function auditProbes(file: SourceFile, inputs: unknown[]) {
   const mutants = await allMutants(file);
   const expected = inputs.map((input) => observer(file.file, file.text)(input));
   const faults: string[] = [];
-  const [reach, values] = [false, true].map((withValues) => {
-    const observe = observer(file.file, probed(file, mutants, withValues));
-    return inputs.map((input, i) => {
-      const probes = new Uint8Array(mutants.length);
-      if (observe(input, probes) !== expected[i]) faults.push(`probes change the run on ${inspect(input)}`);
-      return probes;
-    });
+  const observeProbed = observer(file.file, probed(file, mutants));
+  const reach = inputs.map((input, i) => {
+    const probes = new Uint8Array(mutants.length);
+    if (observeProbed(input, probes) !== expected[i]) faults.push(`probes change the run on ${inspect(input)}`);
+    return probes;
   });
   guarded(() =>
     mutants.forEach((mutant, m) => {
       let observe: ReturnType<typeof observer> | undefined;
       inputs.forEach((input, i) => {
-        if (!reach[i][m] !== !values[i][m]) faults.push(`probes disagree on reaching ${label(mutant)}`);
-        if (reach[i][m] === PROBE.differs && values[i][m] === PROBE.differs) return;
+        if (reach[i][m]) return;
         observe ??= observer(file.file, mutated(file, mutant));
         if (observe(input) !== expected[i]) faults.push(`${label(mutant)} matters on ${inspect(input)}`);
       });
     }),
   );
-  return { mutants, faults, reach, values };
+  return { mutants, faults, reach };
 }

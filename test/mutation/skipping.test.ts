@@ -12,7 +12,7 @@ async function matrix(env) {
   return (await morphrankJson(folder, ['sql', CELLS])).rows;
 }
 
-it('skipping the executions that probes clear changes no cell', async () => {
+it('leaving out the executions that do not reach a mutant changes no cell', async () => {
   const [skipping, full] = await Promise.all([matrix({}), matrix({ NO_CACHE: '1' })]);
   expect(skipping).toEqual(full);
   expect(full.map(({ outcome }) => outcome)).toEqual(

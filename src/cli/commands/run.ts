@@ -41,6 +41,9 @@ export const command: Command = withSubject(
   .option('--sample <n>', 'draw so many mutants of each engine', wholeNumber(1))
   .option('--since <ref>', 'mutate only the lines changed since this git revision')
   .option('--shard <k/n>', 'run part K of N, or `auto` under Slurm or GitLab', (text) => parseShard(text))
+  .addOption(
+    new Option('--isolation <kind>', 'give every cell a new process; slow, and seldom needed').choices(['process']),
+  )
   .option('--fresh', 'reuse nothing from earlier runs')
   .addOption(
     new Option('--coverage-only', 'measure times and coverage, and run no mutant').conflicts([
@@ -57,12 +60,14 @@ export const command: Command = withSubject(
         ? undefined
         : await (await import('../../importers/covered-lines.js')).readCoveredLines(flags.covered, warn);
     const progress = showProgress();
+    progress.stage('loading the subject');
     const options = {
       ...flags,
       engines: flags.engine,
       isCovered,
-      onNote: inform,
-      onWarning: warn,
+      onNote: progress.around(inform),
+      onWarning: progress.around(warn),
+      onStage: progress.stage,
       onProgress: progress.update,
     };
     const { campaigns, ...result } = await withStore(flags.db, { create: true }, async (db) => {

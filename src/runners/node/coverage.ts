@@ -2,11 +2,11 @@
 import { createInstrumenter, type InstrumenterOptions } from 'istanbul-lib-instrument';
 import type { Coverage, CoverageKind } from '../../model/campaign.js';
 import { isTypeScript, syntaxPlugins } from '../../model/syntax-plugins.js';
-import { meteredPass, type Baseline } from './baseline.js';
+import { PROBES } from '../../model/source-mutant.js';
 import { addMarks, hasMark, noMarks } from './marks.js';
 import type { OpenSuite } from './open-suite.js';
-import { COVERAGE, type Modules } from './program.js';
-import type { CounterLayout, Pass } from './protocol.js';
+import type { Modules } from './program.js';
+import type { RelationRecord } from './protocol.js';
 
 interface Item {
   kind: 'statement' | 'branch';
@@ -15,13 +15,24 @@ interface Item {
 
 export interface CountedProgram {
   modules: Modules;
-  counters: CounterLayout[];
-  /** In the order of the counters. */
+  /** In the order of the probes. */
   items: Item[];
 }
 
+/** Turns Istanbul's counters into probes, and leaves out its record of the file. */
+function withProbes(code: string, firstStatement: number, firstArms: number[]): string {
+  const name = /^function (cov_\w+)\(\) \{$/m.exec(code)?.[1];
+  if (name === undefined) return code;
+  const counter = new RegExp(`${name}\\(\\)\\.([sbf])\\[(\\d+)\\](?:\\[(\\d+)\\])?\\+\\+`, 'g');
+  const probe = (kind: string, index: number, arm: number): string =>
+    kind === 'f' ? '0' : `${PROBES}[${kind === 's' ? firstStatement + index : firstArms[index] + arm}]=1`;
+  return code
+    .replace(new RegExp(`^function ${name}\\(\\) \\{$[^]*?^${name}\\(\\);$`, 'm'), '')
+    .replace(counter, (_, kind: string, index: string, arm: string) => probe(kind, +index, +arm));
+}
+
 export async function addCounters({ project }: OpenSuite, paths: string[]): Promise<CountedProgram> {
-  const counted: CountedProgram = { modules: {}, counters: [], items: [] };
+  const counted: CountedProgram = { modules: {}, items: [] };
   for (const path of paths) {
     const parserPlugins = syntaxPlugins(path);
     const instrumenter = createInstrumenter({
@@ -29,25 +40,26 @@ export async function addCounters({ project }: OpenSuite, paths: string[]): Prom
       autoWrap: true,
       compact: false,
       parserPlugins,
-      coverageGlobalScope: COVERAGE,
-      coverageGlobalScopeFunc: false,
     } as Partial<InstrumenterOptions>);
     const code = instrumenter.instrumentSync(project.files.get(path)!.text.replace(/^\uFEFF/, ''), path);
     const { statementMap, branchMap } = instrumenter.lastFileCoverage();
     const [statements, branches] = [Object.values(statementMap), Object.values(branchMap)];
     const placeOf = ({ start, end }: (typeof statements)[0]): string =>
       `${project.nameOf(path)}:${start.line}:${start.column + 1}-${end.line}:${end.column + 1}`;
-    counted.modules[path] = await project.variant(path, code);
-    counted.counters.push({ path, statements: statements.length, branches: branches.map((b) => b.locations.length) });
-    for (const place of statements) counted.items.push({ kind: 'statement', name: placeOf(place) });
-    for (const { loc, type, locations } of branches)
-      for (const arm of locations.keys())
-        counted.items.push({ kind: 'branch', name: `${placeOf(loc)} ${type} ${arm + 1}` });
+    const { items } = counted;
+    const firstStatement = items.length;
+    for (const place of statements) items.push({ kind: 'statement', name: placeOf(place) });
+    const firstArms = branches.map(({ loc, type, locations }) => {
+      const arms = locations.map((_, arm): Item => ({ kind: 'branch', name: `${placeOf(loc)} ${type} ${arm + 1}` }));
+      return items.push(...arms) - arms.length;
+    });
+    counted.modules[path] = await project.variant(path, withProbes(code, firstStatement, firstArms));
   }
   return counted;
 }
 
-function coverageOf({ relations, executions }: Pass, items: Item[]): Coverage[] {
+/** Code that runs only while modules load belongs to no execution, and so to no relation. */
+export function coverageOf(relations: Map<string, RelationRecord>, items: Item[]): Coverage[] {
   const byKind: Record<CoverageKind, Coverage['items']> = {
     statement: new Map(),
     branch: new Map(),
@@ -59,8 +71,7 @@ function coverageOf({ relations, executions }: Pass, items: Item[]): Coverage[] 
     const [covered, differing] = [noMarks(items.length), noMarks(items.length)];
     for (const check of checks) {
       const [some, all] = [noMarks(items.length), noMarks(items.length).fill(0xff)];
-      for (const position of check.executions) {
-        const bits = executions[position].marks?.reached;
+      for (const { marks: bits } of check.calls) {
         addMarks(some, bits);
         for (let i = 0; i < all.length; i++) all[i] &= bits?.[i] ?? 0;
       }
@@ -75,14 +86,4 @@ function coverageOf({ relations, executions }: Pass, items: Item[]): Coverage[] 
     byKind.differential.set(relation, namesOf('statement', differing));
   }
   return Object.entries(byKind).map(([kind, items]) => ({ kind: kind as CoverageKind, caveat: null, items }));
-}
-
-/** Code that runs only while modules load belongs to no execution, and so to no relation. */
-export async function measureCoverage(
-  suite: OpenSuite,
-  baseline: Baseline,
-  { modules, counters, items }: CountedProgram,
-): Promise<Coverage[] | undefined> {
-  const pass = await meteredPass(suite, baseline, { modules, counters });
-  return pass && coverageOf(pass, items);
 }

@@ -1,99 +1,149 @@
 // Gives each relation its own outcome on a mutant, whatever the mutant does to the worker that runs it.
 import { UserError } from '../../model/user-error.js';
-import type { Cell, CellName } from '../runner.js';
+import { Doubt, type Cell, type CellName } from '../runner.js';
 import type { Baseline } from './baseline.js';
+import { stepBudget, type Steps } from './limits.js';
 import type { OpenSuite } from './open-suite.js';
-import type { CellTask, Context, Fatalities, MutantJob } from './protocol.js';
+import { PLAIN } from './pool.js';
+import type { Modules } from './program.js';
+import type { Context, Fatalities, MutantJob, Recording, Results } from './protocol.js';
 import type { Reach } from './reach.js';
-import { WorkerDeath } from './worker-process.js';
-
-export interface MutatedFile {
-  path: string;
-  text: string;
-  /** Its number among the probes. Without one, nothing is skipped. */
-  probe?: number;
-}
+import type { RelationRun } from './relation-run.js';
+import { Unfit, WorkerDeath } from './worker-process.js';
 
 /** An execution that used up this share of the spare time by itself would do so for other relations too. */
 const STALLED_SHARE = 0.8;
 
+const nameOf = ({ set, relation }: CellName): CellName => ({ set, relation });
+
+/** What a new process needs of a record: no values, since it leaves nothing out. */
+function outline({ relation, record }: RelationRun): Recording {
+  const checks = record.checks.map((check) => ({
+    ...check,
+    calls: check.calls.map((call) => ({ ...call, input: undefined, output: undefined })),
+  }));
+  return { relations: new Map([[relation, { ...record, checks }]]) };
+}
+
 export class Executor {
   /** The time that workers spent inside the subject. */
   subjectMs = 0;
+  /** How often the unmutated subject was judged again in a worker that had run mutants. */
+  controls = 0;
   private readonly context: Context;
+  private readonly loadBudget: Steps;
 
-  /** A set that is missing from `reaches` runs in full. */
+  /** `onPlain` hears of each cell that a warm worker could not give. */
   constructor(
     private readonly suite: OpenSuite,
     baselines: Baseline[],
-    private readonly reaches: Map<string, Reach>,
+    reach: Reach,
+    private readonly onPlain: (reason: string) => void,
   ) {
-    const recordings = Object.fromEntries(baselines.map(({ set, inputs, pass }) => [set, { inputs, pass }]));
-    this.context = { ...suite.context, recordings };
-  }
-
-  /** The cell, if the probes alone settle it. */
-  private foregone({ set, relation }: CellName, probe: number | undefined): Cell | undefined {
-    const reach = this.reaches.get(set);
-    if (!reach || probe === undefined) return undefined;
-    if (!reach.reaches(relation, probe)) return { outcome: 'unreached', changed: false };
-    if (reach.mayChange(relation, probe)) return undefined;
-    return { outcome: this.context.recordings![set].pass.relations.get(relation)!.outcome, changed: false };
-  }
-
-  /** One cell a name, or nothing if the mutant does not compile. */
-  async judge({ path, text, probe }: MutatedFile, names: CellName[]): Promise<Cell[] | undefined> {
-    const { project, limits, cache } = this.suite;
-    const cells = names.map((name) => this.foregone(name, probe));
-    const open = names.filter((_, i) => !cells[i]);
-    if (open.length === 0) return cells as Cell[];
-    const module = await project.variant(path, text).catch((error: unknown) => {
-      if (!(error instanceof UserError)) throw error;
+    const recordings = baselines.map(({ set, inputs, runs }): [string, Recording] => {
+      const relations = new Map(runs.filter(({ plain }) => !plain).map((run) => [run.relation, reach.recordOf(run)]));
+      return [set, { inputs, relations }];
     });
-    if (!module) return undefined;
-
-    const reachOn = (set: string): Reach | undefined =>
-      cache && probe !== undefined ? this.reaches.get(set) : undefined;
-    const tasks = open.map((name): CellTask => {
-      return { ...name, live: reachOn(name.set)?.liveChecks(name.relation, probe!) ?? 'all' };
-    });
-    const sets = [...new Set(open.map(({ set }) => set))];
-    const suspects = Object.fromEntries(sets.map((set) => [set, reachOn(set)?.suspects(probe!)]));
-    const found = await this.survive({ kind: 'mutant', modules: { [path]: module }, tasks, suspects, limits, cache });
-    return cells.map((cell) => cell ?? found.shift()!);
+    this.context = { ...suite.context, recordings: Object.fromEntries(recordings) };
+    this.loadBudget = stepBudget(
+      suite.limits,
+      baselines.flatMap(({ runs }) => runs.map(({ record }) => record.setUp.steps)),
+    );
   }
 
-  /** When a worker dies, the cell that it was on takes the blame, and a new worker goes on with the next. */
-  private async survive(job: Omit<MutantJob, 'fatal'>): Promise<Cell[]> {
+  private jobFor(modules: Modules, runs: RelationRun[]): MutantJob {
+    const { limits } = this.suite;
+    return {
+      kind: 'mutant',
+      modules,
+      cells: runs.map(nameOf),
+      limits,
+      loadBudget: this.loadBudget,
+      mayShare: false,
+      fatal: {},
+    };
+  }
+
+  private cellsIn({ cells, subjectMs, control }: Results['mutant']): Cell[] {
+    this.subjectMs += subjectMs;
+    if (control?.doubt) throw new Doubt(control.doubt);
+    if (control) this.controls++;
+    return cells;
+  }
+
+  /** The cell of a worker that died on it. */
+  private blame({ reason, entry, message }: WorkerDeath): Cell & { outcome: Fatalities[string] } {
+    if (entry?.cells) return { outcome: reason === 'timeout' ? 'timeout' : 'crashed', changed: true };
+    const cure = 'Raise `memoryMb` in the `limits` of the suite, or lower --concurrency. Finished mutants are kept.';
+    throw new UserError(`a worker cannot start: ${message}`, { file: this.suite.file, cure });
+  }
+
+  /** The plain way: one relation, alone in a new process. */
+  async plain(modules: Modules, run: RelationRun, isRetry = false): Promise<Cell> {
+    const context = { ...this.suite.context, recordings: { [run.set]: outline(run) } };
+    try {
+      return (
+        this.cellsIn(await this.suite.pool.perform(context, this.jobFor(modules, [run]), PLAIN))[0] ?? {
+          outcome: 'unknown',
+        }
+      );
+    } catch (error) {
+      if (!(error instanceof WorkerDeath)) throw error;
+      // A signal may have come from anyone, so it takes two to blame the mutant.
+      return !isRetry && (error.reason === 'killed' || !error.entry?.cells)
+        ? this.plain(modules, run, true)
+        : this.blame(error);
+    }
+  }
+
+  /** The fast way. When a worker dies, the cell that it was on takes the blame, and a new worker goes on with the next. */
+  async warm(modules: Modules, probe: number | undefined, runs: RelationRun[]): Promise<Cell[]> {
+    const { pool, cache, limits } = this.suite;
     const cells: Cell[] = [];
     const fatal: Fatalities = {};
     let retried = -1;
-    while (cells.length < job.tasks.length) {
+    while (cells.length < runs.length) {
       try {
-        const rest = { ...job, tasks: job.tasks.slice(cells.length), fatal };
-        const result = await this.suite.pool.perform(this.context, rest);
-        this.subjectMs += result.subjectMs;
-        cells.push(...result.cells);
+        const result = await pool.perform(this.context, {
+          ...this.jobFor(modules, runs.slice(cells.length)),
+          probe,
+          mayShare: cache,
+          fatal,
+        });
+        cells.push(...this.cellsIn(result));
+        if (result.unfit !== undefined) throw new Unfit(result.unfit);
       } catch (error) {
+        if (error instanceof Unfit) {
+          this.onPlain(error.message);
+          if (cells.length < runs.length) cells.push(await this.plain(modules, runs[cells.length]));
+          continue;
+        }
         if (!(error instanceof WorkerDeath)) throw error;
         const { reason, entry, stalledMs } = error;
         cells.push(...(entry?.cells ?? []));
-        // A signal may have come from anyone, so it takes two to blame the mutant.
-        if ((reason === 'killed' || !entry) && retried < cells.length) {
+        if ((reason === 'killed' || !entry?.cells) && retried < cells.length) {
           retried = cells.length;
           continue;
         }
-        if (!entry) {
-          const cure =
-            'Raise `memoryMb` in the `limits` of the suite, or lower --concurrency. Finished mutants are kept.';
-          throw new UserError(`a worker cannot start: ${error.message}`, { file: this.suite.file, cure });
-        }
-        const outcome = reason === 'timeout' ? 'timeout' : 'crashed';
-        cells.push({ outcome, changed: true });
-        const isToBlame = outcome === 'crashed' || stalledMs >= STALLED_SHARE * job.limits.timeoutMs;
-        if (entry.running && isToBlame && job.cache) fatal[entry.running] = outcome;
+        const cell = entry?.cells ? this.blame(error) : await this.plain(modules, runs[cells.length]);
+        cells.push(cell);
+        const isToBlame =
+          cell.outcome === 'crashed' || (cell.outcome === 'timeout' && stalledMs >= STALLED_SHARE * limits.timeoutMs);
+        if (entry?.cells && entry.running && isToBlame && cache)
+          fatal[entry.running] = cell.outcome as Fatalities[string];
       }
     }
     return cells;
+  }
+
+  /** Has each warm worker judge the unmutated subject once more. */
+  async control(): Promise<void> {
+    const { pool } = this.suite;
+    const once = async (): Promise<void> => void this.cellsIn(await pool.perform(this.context, this.jobFor({}, [])));
+    await Promise.all(Array.from({ length: pool.idleCount }, once)).catch((error: unknown) => {
+      if (error instanceof WorkerDeath)
+        throw new Doubt(`after some mutants, the unmutated subject failed: ${error.message}`);
+      if (!(error instanceof Unfit)) throw error;
+    });
   }
 }

@@ -1,10 +1,11 @@
 // Names all that a relation's cells depend on. A stored cell is reused only under the same fingerprint.
-import { traceOf, type Baseline } from './baseline.js';
-import type { OpenSuite } from './open-suite.js';
 import { digest } from '../../model/digest.js';
 import { MANIFEST } from '../../model/manifest.js';
+import type { Baseline } from './baseline.js';
 import { codeParts } from './code-parts.js';
+import type { OpenSuite } from './open-suite.js';
 import { OutsideFiles } from './outside-files.js';
+import { traceOf } from './relation-run.js';
 
 /** For each relation: its code and all that it shares, the packages and data files in use, the settings and the tools. */
 export async function codeFingerprints(suite: OpenSuite, dataFiles: string[]): Promise<string[]> {
@@ -22,7 +23,7 @@ export async function codeFingerprints(suite: OpenSuite, dataFiles: string[]): P
   });
   const code = modules.map(({ shared }) => shared);
   const tools = [MANIFEST.version, process.versions.node.split('.')[0]];
-  const settings = [seed, cache, Object.entries(limits).map(String)];
+  const settings = [seed, cache, Object.entries(limits).map(String), project.settings];
   const shared = digest(tools, settings, code, await new OutsideFiles(project).hashes(dataFiles));
   return relations.map((name) =>
     digest(
@@ -36,12 +37,12 @@ export async function codeFingerprints(suite: OpenSuite, dataFiles: string[]): P
 /** By source set, one fingerprint for each relation of the suite. */
 export async function fingerprintRelations(suite: OpenSuite, baselines: Baseline[]): Promise<Map<string, string[]>> {
   const bySet = new Map<string, string[]>();
-  for (const { set, inputs, pass, dataFiles } of baselines) {
-    const [code, keys] = [await codeFingerprints(suite, dataFiles), inputs.map(({ key }) => key)];
+  for (const { set, inputKeys, runs, dataFiles } of baselines) {
+    const code = await codeFingerprints(suite, dataFiles);
     // The trace catches some of what cannot be seen otherwise, such as an environment variable that alters an output.
     bySet.set(
       set,
-      suite.relations.map((name, i) => digest(code[i], keys, traceOf(pass, name))),
+      runs.map(({ record }, i) => digest(code[i], inputKeys, record.freshModules, traceOf(record))),
     );
   }
   return bySet;

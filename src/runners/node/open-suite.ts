@@ -1,14 +1,16 @@
 // Compiles a suite and learns what it holds. None of the user's code runs in this process.
 import { realpathSync } from 'node:fs';
+import { performance } from 'node:perf_hooks';
+import { isDeepStrictEqual } from 'node:util';
 import { glob } from 'tinyglobby';
 import { UserError } from '../../model/user-error.js';
 import type { RunnerOptions } from '../runner.js';
-import { isCompilable } from './compile/compile-module.js';
+import { isCompilable } from './compile/module-kind.js';
 import { Project } from './compile/project.js';
 import { DEFAULT_LIMITS } from './limits.js';
-import { Pool } from './pool.js';
+import { PLAIN, Pool } from './pool.js';
 import type { Context, Job, Results, SuiteDescription } from './protocol.js';
-import { WorkerDeath } from './worker-process.js';
+import { Unfit, WorkerDeath } from './worker-process.js';
 
 export interface OpenSuite extends SuiteDescription {
   /** As the user named it. */
@@ -17,51 +19,93 @@ export interface OpenSuite extends SuiteDescription {
   context: Context;
   /** Close it when done. */
   pool: Pool;
+  /** Set when every job needs a new process: the reason, or nothing if the user asked for it. */
+  plain?: { reason?: string };
+  /** How long Node took to start, and the suite to compile and load. */
+  startupMs: number;
 }
+
+type Loading = Pick<OpenSuite, 'file' | 'pool' | 'context' | 'plain'>;
 
 const MORE_ROOM = 'If it only needs more time or memory, raise `timeoutMs` or `memoryMb` in the `limits` of the suite.';
 
-/** Performs a job that involves no mutant and no relation, so that a worker's death is the suite's fault. */
-export async function prepare<Kind extends 'describe' | 'sources'>(
-  { file, pool, context }: Pick<OpenSuite, 'file' | 'pool' | 'context'>,
+/** What fails in a warm worker is left to Node's own loader, which has the last word. */
+async function performSomehow<Kind extends Job['kind']>(
+  suite: Loading,
   job: Job & { kind: Kind },
 ): Promise<Results[Kind]> {
+  const { pool, context } = suite;
+  if (suite.plain) return pool.perform<Kind>(context, job, PLAIN);
   try {
     return await pool.perform<Kind>(context, job);
   } catch (error) {
+    if (!(error instanceof Unfit || error instanceof UserError)) throw error;
+    const result = await pool.perform<Kind>(context, job, PLAIN);
+    suite.plain ??= { reason: error instanceof Unfit ? error.message : 'it loads only in a new process' };
+    return result;
+  }
+}
+
+/** Performs a job that involves no mutant and no relation, so that a worker's death is the suite's fault. */
+export async function prepare<Kind extends 'describe' | 'sources'>(
+  suite: Loading,
+  job: Job & { kind: Kind },
+): Promise<Results[Kind]> {
+  try {
+    return await performSomehow<Kind>(suite, job);
+  } catch (error) {
     if (!(error instanceof WorkerDeath)) throw error;
     const what = 'set' in job ? `source set "${job.set}" cannot be made` : 'the suite cannot be loaded';
-    throw new UserError(`${what}: ${error.message}`, { file, cure: MORE_ROOM });
+    throw new UserError(`${what}: ${error.message}`, { file: suite.file, cure: MORE_ROOM });
+  }
+}
+
+function demandWrittenSettings(file: string, { settings }: Project, description: SuiteDescription): void {
+  for (const name of ['alias', 'conditions'] as const) {
+    if (isDeepStrictEqual(settings[name], description[name])) continue;
+    throw new UserError(`\`${name}\` is computed, but it is needed before the suite can run`, {
+      file,
+      cure: "Write it out in the suite's file, with plain strings. A path is relative to the suite's folder.",
+    });
   }
 }
 
 export async function openSuite(
   file: string,
-  options: Pick<RunnerOptions, 'purpose' | 'concurrency' | 'seed'>,
+  options: Pick<RunnerOptions, 'purpose' | 'concurrency' | 'seed' | 'isolation'>,
 ): Promise<OpenSuite> {
-  const { purpose, concurrency, seed } = options;
+  const started = performance.now() - performance.nodeTiming.bootstrapComplete;
+  const { purpose, concurrency, seed, isolation } = options;
   const [showOutput, limitMemory] = [purpose === 'check', purpose === 'campaign'];
-  const poolWith = (heapMb?: number): Pool => new Pool(concurrency, { heapMb, showOutput });
+  const project = new Project(file);
+  const { conditions } = project.settings;
+  const poolWith = (heapMb?: number): Pool => new Pool(concurrency, { heapMb, showOutput, conditions });
   // The suite's own limit is not known yet. Most keep the default, and their workers start while it compiles.
   let heapMb = limitMemory ? DEFAULT_LIMITS.memoryMb : undefined;
-  let pool = poolWith(heapMb).warm(2);
+  const suite: Loading = {
+    file,
+    pool: poolWith(heapMb),
+    context: { program: project.program, seed },
+    plain: isolation && {},
+  };
   const usePool = (mb: number | undefined): void => {
     if (mb === heapMb) return;
-    pool.close();
-    pool = poolWith((heapMb = mb));
+    suite.pool.close();
+    suite.pool = poolWith((heapMb = mb));
   };
   try {
-    const project = await Project.open(file);
-    const context = { program: project.program, seed };
-    const description = await pool.perform(context, { kind: 'describe' }).catch((error: unknown) => {
+    if (!isolation) suite.pool.warm(2);
+    await project.include([project.program.entry]);
+    const description = await performSomehow(suite, { kind: 'describe' }).catch((error: unknown) => {
       if (!(error instanceof WorkerDeath)) throw error;
       usePool(undefined);
-      return prepare({ file, pool, context }, { kind: 'describe' });
+      return prepare(suite, { kind: 'describe' });
     });
+    demandWrittenSettings(file, project, description);
     if (limitMemory) usePool(description.limits.memoryMb);
-    return { ...description, file, project, context, pool };
+    return { ...description, ...suite, project, startupMs: performance.now() - started };
   } catch (error) {
-    pool.close();
+    suite.pool.close();
     throw error;
   }
 }

@@ -2,6 +2,9 @@
 import type { Context, Job, Results } from './protocol.js';
 import { WorkerProcess, type WorkerOptions } from './worker-process.js';
 
+/** For `perform`: a new process, in which Node itself loads the modules. */
+export const PLAIN: Partial<WorkerOptions> = { isPlain: true };
+
 export class Pool {
   private readonly idle: WorkerProcess[] = [];
   private readonly busy = new Set<WorkerProcess>();
@@ -20,23 +23,36 @@ export class Pool {
     return this;
   }
 
-  /** Jobs start in the order of the calls. Rejects with a `WorkerDeath`. */
-  async perform<Kind extends Job['kind']>(context: Context, job: Job & { kind: Kind }): Promise<Results[Kind]> {
+  /**
+   * Jobs start in the order of the calls. With `own` options, the job gets a worker to itself. Rejects with a `WorkerDeath`
+   * or an `Unfit`.
+   */
+  async perform<Kind extends Job['kind']>(
+    context: Context,
+    job: Job & { kind: Kind },
+    own?: Partial<WorkerOptions>,
+  ): Promise<Results[Kind]> {
     while (this.busy.size >= this.size) await new Promise<void>((resolve) => this.waiting.push(resolve));
     if (this.isClosed) return new Promise(() => {});
-    let worker = this.idle.pop();
+    let worker = own ? undefined : this.idle.pop();
     if (!worker?.isUsable) {
       worker?.stop();
-      worker = new WorkerProcess(this.options);
+      worker = new WorkerProcess({ ...this.options, ...own });
     }
     this.busy.add(worker);
     try {
       return await worker.perform<Kind>(context, job);
     } finally {
       this.busy.delete(worker);
-      this.idle.push(worker);
+      if (own) worker.stop();
+      else this.idle.push(worker);
       this.waiting.shift()?.();
     }
+  }
+
+  /** How many warm workers are waiting for a job. */
+  get idleCount(): number {
+    return this.idle.length;
   }
 
   /** Ends all workers. Jobs that have not started never do. */

@@ -1,12 +1,14 @@
 // What a parent and its workers tell each other.
 import type { Outcome } from '../../model/outcome.js';
 import type { Limits, ProgramOptions } from '../../suite/suite.js';
-import type { Cell } from '../runner.js';
+import type { Cell, CellName, Shown } from '../runner.js';
+import type { Timing } from '../timing.js';
+import type { ResolutionSettings } from './compile/resolution-settings.js';
 import type { Steps } from './limits.js';
-import type { Packed } from './values/packed-format.js';
 import type { Modules, Program } from './program.js';
+import type { Packed } from './values/packed-format.js';
 
-export interface SuiteDescription {
+export interface SuiteDescription extends ResolutionSettings {
   name: string;
   mutate: string[];
   program?: ProgramOptions;
@@ -19,36 +21,30 @@ export interface SuiteDescription {
   dataFiles: string[];
 }
 
-/** One distinct execution of the unmutated subject. Large inputs and outputs are not kept. */
-export interface ExecutionRecord {
+/** One call of `run` on the unmutated subject. */
+export interface Call {
   /** The input's key. */
   key: string;
-  input?: Packed;
-  output?: Packed;
-  threw: boolean;
   /** Stands for the output, or for what was thrown. */
   resultKey: string;
   /** False when part of the result could not be read, so that equal keys prove nothing. */
   comparable: boolean;
   steps: Steps;
-  /** The numbers of the probes or coverage counters that it set off. */
-  marks?: Marks;
-}
-
-/** Bit sets. For coverage, `strong` is empty. */
-export interface Marks {
-  reached: Uint8Array;
-  /** The mutants that may have behaved differently. */
-  strong: Uint8Array;
+  /** The probes that it passed, as a bit set. */
+  marks?: Uint8Array;
+  /** Kept where a copy is as good as the value itself, unless they are large. */
+  input?: Packed;
+  output?: Packed;
 }
 
 export interface CheckRecord {
   outcome: Outcome;
-  /** Positions in the pass's executions, in the order of the calls. */
-  executions: number[];
+  calls: Call[];
   /** Of the relation's own code, and of what it calls without `run`. */
   steps: Steps;
-  marks?: Marks;
+  marks?: Uint8Array;
+  /** Whether all was as after the load at each call and at the end, so that any call can be left out. */
+  isPure: boolean;
 }
 
 /** Why a check did not hold, ready to print. */
@@ -61,78 +57,92 @@ export interface Failure {
   omitted: number;
 }
 
+/** One relation on the unmutated subject and one source set. */
 export interface RelationRecord {
   outcome: Outcome;
   checks: CheckRecord[];
-  /** Spent inside the subject. */
-  timeMs: number;
+  /** Of its checks. */
   wallMs: number;
+  /** Loading the modules and making the inputs. */
+  setUp: { steps: Steps; wallMs: number; marks?: Uint8Array };
   failure?: Failure;
-}
-
-/** Relations applied to the unmutated subject. */
-export interface Pass {
-  relations: Map<string, RelationRecord>;
-  executions: ExecutionRecord[];
-  load: { steps: Steps; wallMs: number; marks?: Marks };
+  /** Names the first state that it changed, or may have changed. */
+  state?: string;
+  freshModules: boolean;
   /** The user's modules that were loaded, and the other files that were read. */
   modules: string[];
   dataFiles: string[];
 }
 
-/** Istanbul's counters for one file. */
-export interface CounterLayout {
-  path: string;
-  statements: number;
-  /** The number of arms of each branch point. */
-  branches: number[];
-}
-
-export interface PassJob {
-  kind: 'pass';
-  inputs: Packed[];
-  relations: string[];
+export interface RelationJob extends CellName {
+  kind: 'relation';
   /** Only this source input. */
   position?: number;
-  /** Keeps the executions' inputs and outputs, for replay. */
-  keepValues?: boolean;
-  /** Runs each distinct execution once, on these instrumented modules. */
-  metered?: { modules: Modules; probes?: number; counters?: CounterLayout[] };
+  /** Gives each execution freshly loaded modules, for a relation that holds no other way. */
+  freshModules?: boolean;
+  /** Finds out which calls can be left out, and keeps up to so many bytes of their inputs and outputs. */
+  keptBytes?: number;
 }
 
 /** What a worker needs in order to judge mutants on one source set. */
 export interface Recording {
-  inputs: Packed[];
-  pass: Pass;
-}
-
-export interface CellTask {
-  set: string;
-  relation: string;
-  /** The checks whose relation code may itself behave differently, so that a replay cannot stand in for it. */
-  live: number[] | 'all';
+  /** Left out when they must be made in the load that uses them. */
+  inputs?: Packed[];
+  relations: Map<string, RelationRecord>;
 }
 
 /** What an earlier worker died of: by an input's key, or `LOAD`. */
 export type Fatalities = Record<string, 'crashed' | 'timeout'>;
 export const LOAD = 'load';
 
-export interface MutantJob extends Pick<SuiteDescription, 'limits' | 'cache'> {
+export interface MutantJob extends Pick<SuiteDescription, 'limits'> {
   kind: 'mutant';
   modules: Modules;
-  tasks: CellTask[];
-  /** By set, a flag for each recorded execution that the mutant may change. Without it, all may change. */
-  suspects: Record<string, Uint8Array | undefined>;
+  /** The mutant's number among the probes. Without one, it may matter anywhere. */
+  probe?: number;
+  cells: CellName[];
+  /** For a load of the modules, and for making the inputs. */
+  loadBudget: Steps;
+  /** Lets an execution be left out when its result is known. */
+  mayShare: boolean;
   fatal: Fatalities;
 }
 
-export type Job = { kind: 'describe' } | { kind: 'sources'; set: string } | PassJob | MutantJob;
+/** The source inputs of a set, executed one after another. */
+export interface OutputsJob extends Pick<SuiteDescription, 'limits'> {
+  kind: 'outputs';
+  set: string;
+  modules?: Modules;
+  budget?: Steps;
+  allowedMs?: number;
+  /** Only this input, which is then shown in full. */
+  position?: number;
+}
+
+export interface Output {
+  /** Of the input. */
+  size: number;
+  resultKey: string;
+  steps: Steps;
+  shown?: { input: Shown; output: Shown };
+}
+
+export type Job =
+  | { kind: 'describe' }
+  | { kind: 'sources'; set: string }
+  | RelationJob
+  | (Omit<RelationJob, 'kind'> & { kind: 'time' })
+  | MutantJob
+  | OutputsJob;
 
 export interface Results {
   describe: SuiteDescription;
-  sources: { inputs: Packed[]; dataFiles: string[] };
-  pass: Pass;
-  mutant: { cells: Cell[]; subjectMs: number };
+  sources: { inputs: Packed[]; isPure: boolean; dataFiles: string[] };
+  relation: RelationRecord;
+  time: Timing;
+  /** Fewer cells than were asked for when the worker had to stop: it is spoiled, or `unfit` for the next. */
+  mutant: { cells: Cell[]; subjectMs: number; unfit?: string; control?: { doubt?: string } };
+  outputs: Output[];
 }
 
 /** What a worker keeps between jobs. It is sent along when the worker lacks it. */
@@ -140,6 +150,10 @@ export interface Context {
   program: Program;
   /** Replaces the suite's own. */
   seed?: number;
+  /** How many probes the program's modules hold. */
+  probes?: number;
+  /** The inputs of the source sets that differ each time they are made. */
+  pinned?: Record<string, Packed[]>;
   recordings?: Record<string, Recording>;
 }
 
@@ -148,8 +162,17 @@ export interface Order {
   context?: Context;
 }
 
+/** A worker's argument, as JSON. */
+export interface WorkerSettings {
+  parent: number;
+  heapMb?: number;
+  /** Set for a worker that does one job: a private folder. */
+  folder?: string;
+}
+
 export type Reply =
   | { result: Results[Job['kind']]; worn: boolean }
+  | { unfit: string }
   | { error: { message: string; stack?: string; isUsers: boolean; isWorded: boolean } };
 
 /** What a worker is doing. It is kept in a file, since a worker that hangs or dies cannot be asked. */
@@ -157,9 +180,9 @@ export interface JournalEntry {
   /** Rises with each stretch of work that has its own time limit. */
   stretch: number;
   allowedMs: number;
-  relation?: string;
   position?: number;
   /** The key of the running execution's input, or `LOAD`. */
   running?: string;
-  cells: Cell[];
+  /** The cells that are done. Left out while no mutant is at work. */
+  cells?: Cell[];
 }

@@ -1,6 +1,7 @@
 // Cuts a stack trace down to the user's own files, with the lines of their source.
 import { SourceMap } from 'node:module';
 import { relative } from 'node:path';
+import { pathOf } from './loading/linker.js';
 import type { Program } from './program.js';
 
 const MOST_FRAMES = 8;
@@ -8,7 +9,8 @@ const FRAME = /^\s+at (?:async )?(?:(.*?) \()?(.+):(\d+):(\d+)\)?$/;
 
 export function usersStack(stack: string | undefined, { modules }: Program): string[] {
   const frames = (stack ?? '').split('\n').flatMap((text) => {
-    const [, name, path, line, column] = FRAME.exec(text) ?? [];
+    const [, name, where, line, column] = FRAME.exec(text) ?? [];
+    const path = pathOf(where) ?? where;
     if (!path || !Object.hasOwn(modules, path)) return [];
     const { sourceMap } = modules[path];
     const entry = sourceMap ? new SourceMap(JSON.parse(sourceMap)).findEntry(+line - 1, +column + 999) : {};

@@ -1,12 +1,11 @@
 // The parent's hold on one worker: sends it jobs, watches its clock, and tells what it was doing when it died.
-import type { ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { execa } from 'execa';
 import { messageOf, UserError } from '../../model/user-error.js';
-import type { Context, Job, JournalEntry, Reply, Results } from './protocol.js';
+import type { Context, Job, JournalEntry, Reply, Results, WorkerSettings } from './protocol.js';
 import { usersStack } from './users-stack.js';
 
 export interface WorkerOptions {
@@ -14,7 +13,13 @@ export interface WorkerOptions {
   heapMb?: number;
   /** Passes on what the subject prints, to standard error. */
   showOutput?: boolean;
+  conditions: string[];
+  /** Does one job, the plain way. */
+  isPlain?: boolean;
 }
+
+/** A warm worker cannot give what a new process would. The message says why. */
+export class Unfit extends Error {}
 
 export class WorkerDeath extends Error {
   constructor(
@@ -32,21 +37,28 @@ export class WorkerDeath extends Error {
 const POLL_MS = 100;
 const JOURNAL_BYTES = 2 ** 16;
 const MAIN = fileURLToPath(new URL('worker/main.js', import.meta.url));
+const FLAGS = [
+  '--experimental-vm-modules',
+  '--experimental-import-meta-resolve',
+  '--disable-warning=ExperimentalWarning',
+  '--max-semi-space-size=16',
+];
 const hasGroups = process.platform !== 'win32';
 
 const alive = new Set<WorkerProcess>();
 process.on('exit', () => alive.forEach((worker) => worker.stop()));
 
-/** Its room is taken at once, so that a full disk cannot cut an entry short. */
-function openJournal(): { descriptor: number; remove: () => void } {
+const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+
+/** The journal's room is taken at once, so that a full disk cannot cut an entry short. */
+function openFolder(isNeeded: boolean): { journal: number; folder: string } {
   try {
     const folder = mkdtempSync(join(tmpdir(), 'morphrank-'));
-    const descriptor = openSync(join(folder, 'journal'), 'w+');
-    const remove = (): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-    writeSync(descriptor, Buffer.alloc(JOURNAL_BYTES));
+    const journal = openSync(join(folder, 'journal'), 'w+');
+    writeSync(journal, Buffer.alloc(JOURNAL_BYTES));
     // Without a name, not even `kill -9` leaves it behind.
-    if (hasGroups) remove();
-    return { descriptor, remove };
+    if (hasGroups && !isNeeded) remove(folder);
+    return { journal, folder };
   } catch (error) {
     throw new UserError(`cannot write a temporary file: ${messageOf(error)}`, {
       file: tmpdir(),
@@ -55,41 +67,56 @@ function openJournal(): { descriptor: number; remove: () => void } {
   }
 }
 
+function refusal(
+  { message, stack, isWorded }: Extract<Reply, { error: unknown }>['error'],
+  { program }: Context,
+): UserError {
+  const file = program.entry;
+  if (isWorded) return new UserError(message, { file });
+  const cure =
+    /Cannot find (module|package)|is not (exported|defined by "exports")|No "exports" main|Package import specifier/.test(
+      message,
+    )
+      ? 'Install it or mend its name. If a bundler finds it, repeat that setting as `alias` or `conditions` in the suite.'
+      : 'Mend that, and repeat the command.';
+  return new UserError(`${[message, ...usersStack(stack, program)].join('\n')}\n`, { file, cure });
+}
+
 export class WorkerProcess {
   /** False once it has died or should be replaced. */
   isUsable = true;
-  private readonly journal = openJournal();
+  private readonly journal: number;
+  private readonly folder: string;
   private readonly child: ChildProcess;
   private context?: Context;
 
-  constructor({ heapMb, showOutput }: WorkerOptions) {
-    const flags = ['--experimental-import-meta-resolve', '--max-semi-space-size=16'];
+  constructor({ heapMb, showOutput, conditions, isPlain = false }: WorkerOptions) {
+    ({ journal: this.journal, folder: this.folder } = openFolder(isPlain));
+    const flags = [...FLAGS, ...conditions.map((name) => `--conditions=${name}`)];
     if (heapMb) flags.push(`--max-old-space-size=${Math.ceil(heapMb)}`);
+    const settings: WorkerSettings = { parent: process.pid, heapMb, folder: isPlain ? this.folder : undefined };
     const output = showOutput ? 2 : 'ignore';
-    const child = execa(process.execPath, [...flags, MAIN, String(process.pid), String(heapMb ?? 0)], {
-      stdio: ['ignore', output, output, this.journal.descriptor as 3],
-      ipc: true,
-      buffer: false,
-      reject: false,
+    this.child = spawn(process.execPath, [...flags, MAIN, JSON.stringify(settings)], {
+      stdio: ['ignore', output, output, this.journal, 'ipc'],
+      serialization: 'advanced',
       detached: hasGroups,
     });
-    this.child = child as unknown as ChildProcess;
     alive.add(this);
-    void child.then(() => (this.isUsable = false));
+    for (const event of ['exit', 'error']) this.child.on(event, () => (this.isUsable = false));
   }
 
   private readJournal(): string {
     for (let size = 4096; ; size *= 8) {
       const bytes = Buffer.allocUnsafe(size);
-      const length = readSync(this.journal.descriptor, bytes, 0, size, 0);
+      const length = readSync(this.journal, bytes, 0, size, 0);
       const end = bytes.subarray(0, length).indexOf('\n');
       if (end >= 0 || length < size) return bytes.toString('utf8', 0, Math.max(end, 0));
     }
   }
 
-  /** Rejects with a `WorkerDeath`, after which the worker is of no more use. */
+  /** Rejects with a `WorkerDeath` or an `Unfit`, after which the worker is of no more use. */
   async perform<Kind extends Job['kind']>(context: Context, job: Job & { kind: Kind }): Promise<Results[Kind]> {
-    writeSync(this.journal.descriptor, '\n', 0);
+    writeSync(this.journal, '\n', 0);
     // Time is counted in polls: a suspended machine or a busy parent then makes no timeout.
     const seen = { text: '', stretch: 0, stretchMs: 0, stalledMs: 0, isLate: false };
     const clock = setInterval(() => {
@@ -120,12 +147,11 @@ export class WorkerProcess {
       if (reply.worn || seen.isLate) this.stop();
       return reply.result as Results[Kind];
     }
-    const { message, stack, isUsers, isWorded } = reply.error;
-    if (!isUsers) throw Object.assign(new Error(message), { stack });
-    const file = context.program.entry;
-    if (isWorded) throw new UserError(message, { file });
-    const lines = [message, ...usersStack(stack, context.program)];
-    throw new UserError(`${lines.join('\n')}\n`, { file, cure: 'Mend that, and repeat the command.' });
+    // A load that failed half-way may have left anything behind.
+    this.stop();
+    if ('unfit' in reply) throw new Unfit(reply.unfit);
+    const { message, stack, isUsers } = reply.error;
+    throw isUsers ? refusal(reply.error, context) : Object.assign(new Error(message), { stack });
   }
 
   private death(seen: { stretch: number; stalledMs: number; isLate: boolean }): WorkerDeath {
@@ -154,8 +180,8 @@ export class WorkerProcess {
     this.isUsable = false;
     if (!alive.delete(this)) return;
     this.kill();
-    closeSync(this.journal.descriptor);
-    this.journal.remove();
+    closeSync(this.journal);
+    remove(this.folder);
   }
 }
 

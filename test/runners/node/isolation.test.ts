@@ -25,10 +25,10 @@ const MISDEEDS = {
   fillsBuffers: ['for (const all = []; ; ) all.push(Buffer.alloc(2e7, 1));', 'crashed'],
   lies: ['return -1;', 'violated'],
   corruptsInput: ['input.values.length = 0;', 'held'],
-  corruptsVariable: ['offset = 7;', 'held'],
-  corruptsTable: ["table.get('weights')[0] = 7;", 'held'],
-  corruptsGlobal: ['globalThis.extra = 7;', 'held'],
-  corruptsPrototype: ['Array.prototype.extra = 7;', 'held'],
+  corruptsVariable: ['offset = 7;', 'violated'],
+  corruptsTable: ["table.get('weights')[0] = 7;", 'violated'],
+  corruptsGlobal: ['globalThis.extra = 7;', 'violated'],
+  corruptsPrototype: ['Array.prototype.extra = 7;', 'violated'],
   leavesTimer: ['setTimeout(() => process.exit(), 1);', 'held'],
 };
 const NAMES = Object.keys(MISDEEDS);
@@ -116,7 +116,7 @@ test.each([
   ['a sticky pattern', "const p = /a/g; const next = () => p.exec('aaaaaaaaaaaa').index;"],
   ['an iterator', 'const i = [0, 1, 2].values(); const next = () => i.next().value;'],
   ['a generator', 'const g = (function* () { for (let n = 0; ; ) yield n++; })(); const next = () => g.next().value;'],
-])('state in %s is fresh for every execution', async (_, counter) => {
+])('a suite that needs the state in %s fresh for every execution gets it', async (_, counter) => {
   const folder = tempFolder({
     'a.relations.mjs': `${counter}
       export default { name: 'a', mutate: [], subject: () => next(), sources: { main: [1, 2] },

@@ -1,45 +1,29 @@
-// Compiles one of the user's files: TypeScript and JSX to JavaScript, and that to a loadable function.
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, extname, join } from 'node:path';
-import { transform, type Loader, type TransformFailure } from 'esbuild';
-import { getTsconfig } from 'get-tsconfig';
+// Compiles one of the user's files: TypeScript and JSX to JavaScript, with its loops counted and its variables shown.
+import { extname } from 'node:path';
+import { transform, transformSync, type Loader, type TransformFailure, type TransformOptions } from 'esbuild';
 import { messageOf, UserError } from '../../../model/user-error.js';
 import type { CompiledModule } from '../program.js';
-import { wrapModule, type Request } from './wrap-module.js';
+import { commonJsNamesIn, instrument, type Request } from './instrument.js';
+import { kindOf, needsCompiling } from './module-kind.js';
+import type { Tsconfigs } from './tsconfig.js';
 
-/** What the files around a module say about it. */
+/** What the files around a module, and its unmutated text, say about it. */
 export interface Dialect {
   /** Unset when the module's syntax decides. */
   kind?: 'esm' | 'cjs';
   compilerOptions?: object;
+  /** The names of CommonJS that it gets even as an ES module. */
+  provided?: string[];
 }
 
-const LOADERS: Record<string, Loader> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx', '.jsx': 'jsx' };
+type Compiled = Omit<CompiledModule, 'local' | 'renamed'> & { requests: Request[] };
 
-export const isCompilable = (path: string): boolean => /\.(json|[cm]?[jt]s|[jt]sx)$/.test(path);
+const LOADERS: Record<string, Loader> = { '.tsx': 'tsx', '.jsx': 'jsx' };
 
-function isInModulePackage(folder: string): boolean {
-  const manifest = join(folder, 'package.json');
-  if (!existsSync(manifest)) return dirname(folder) !== folder && isInModulePackage(dirname(folder));
-  try {
-    return JSON.parse(readFileSync(manifest, 'utf8').replace(/^\uFEFF/, '')).type === 'module';
-  } catch (error) {
-    throw new UserError(`cannot be read: ${messageOf(error)}`, { file: manifest, cure: 'Mend the file.' });
-  }
-}
-
-export function dialectOf(path: string, tsconfigs: Map<string, unknown>): Dialect {
-  const isEsm = /\.m[jt]s$/.test(path) || isInModulePackage(dirname(path));
-  const kind = /\.c[jt]s$/.test(path) ? 'cjs' : isEsm ? 'esm' : undefined;
-  if (!LOADERS[extname(path)]) return { kind };
-  try {
-    return { kind, compilerOptions: getTsconfig(dirname(path), 'tsconfig.json', tsconfigs)?.config.compilerOptions };
-  } catch (error) {
-    throw new UserError(`its tsconfig.json cannot be read: ${messageOf(error)}`, {
-      file: path,
-      cure: 'Mend that file.',
-    });
-  }
+export function dialectOf(path: string, text: string, tsconfigs: Tsconfigs): Dialect {
+  if (!needsCompiling(path)) return { kind: kindOf(path) };
+  const kind = /^\s*export\s*=/m.test(text) ? 'cjs' : kindOf(path);
+  return { kind, compilerOptions: tsconfigs.of(path)?.compilerOptions, provided: commonJsNamesIn(text) };
 }
 
 function syntaxError(file: string, error: unknown): UserError {
@@ -52,34 +36,55 @@ function syntaxError(file: string, error: unknown): UserError {
   });
 }
 
+const optionsFor = (path: string, { kind, compilerOptions }: Dialect): TransformOptions => ({
+  loader: LOADERS[extname(path)] ?? 'ts',
+  format: kind === 'cjs' ? 'cjs' : undefined,
+  target: `node${process.versions.node}`,
+  tsconfigRaw: { compilerOptions },
+  sourcesContent: false,
+  sourcefile: path,
+});
+
+function finish(path: string, javascript: string, { kind, provided }: Dialect): Compiled {
+  return {
+    ...instrument(path, javascript, kind, provided),
+    isCompiled: needsCompiling(path),
+    nodeInterop: kind === 'esm',
+  };
+}
+
 /** The module, with its requests still to be resolved. */
 export async function compileModule(
   path: string,
   text: string,
-  { kind, compilerOptions }: Dialect,
+  dialect: Dialect,
   { sourceMap = false } = {},
-): Promise<Omit<CompiledModule, 'local'> & { requests: Request[] }> {
-  const nodeInterop = kind === 'esm';
+): Promise<Compiled> {
   try {
     if (path.endsWith('.json')) {
       const code = text.replace(/^\uFEFF/, '');
       JSON.parse(code);
-      return { kind: 'json', code, isAsync: false, nodeInterop, requests: [] };
+      return { kind: 'json', code, isCompiled: false, nodeInterop: false, imported: {}, requests: [] };
     }
-    const loader = LOADERS[extname(path)];
-    if (!loader) return { ...wrapModule(text, kind), nodeInterop };
-    const isCommonJs = kind === 'cjs' || /^\s*export\s*=/m.test(text);
-    const { code, map } = await transform(text, {
-      loader,
-      format: isCommonJs ? 'cjs' : undefined,
-      target: `node${process.versions.node}`,
-      tsconfigRaw: { compilerOptions },
-      sourcemap: sourceMap,
-      sourcesContent: false,
-      sourcefile: path,
-    });
-    return { ...wrapModule(code, isCommonJs ? 'cjs' : kind), nodeInterop, sourceMap: map || undefined };
+    if (!needsCompiling(path)) return finish(path, text, dialect);
+    const { code, map } = await transform(text, { ...optionsFor(path, dialect), sourcemap: sourceMap });
+    return { ...finish(path, code, dialect), sourceMap: map || undefined };
   } catch (error) {
     throw syntaxError(path, error);
   }
+}
+
+/** For TypeScript or JSX that turns up only while the subject runs. */
+export function compileModuleNow(path: string, text: string, dialect: Dialect): Compiled {
+  return finish(path, transformSync(text, optionsFor(path, dialect)).code, dialect);
+}
+
+/** For a compiled ES module that something requires. */
+export function asCommonJs(code: string): string {
+  const define = { 'import.meta': '__morphrankMeta' };
+  const meta =
+    'const __morphrankMeta={url:require("url").pathToFileURL(__filename).href,filename:__filename,dirname:__dirname};';
+  const provided =
+    /const (require|__filename|__dirname)=(process\.getBuiltinModule\("module"\)\.createRequire\(import\.meta\.url\)|import\.meta\.\w+);/g;
+  return `"use strict";${meta}${transformSync(code.replace(provided, ''), { format: 'cjs', platform: 'node', define }).code}`;
 }

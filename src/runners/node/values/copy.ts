@@ -1,7 +1,7 @@
 // Copies of inputs, and the refusal of those that cannot be copied.
 import { UserError } from '../../../model/user-error.js';
 import { pack } from './pack.js';
-import type { Callable, Names } from './packed-format.js';
+import type { Names } from './packed-format.js';
 import { unpack } from './unpack.js';
 
 export function uncopyableInput(where: string, problem: string): UserError {
@@ -12,9 +12,9 @@ export function uncopyableInput(where: string, problem: string): UserError {
 
 /** A deep copy for use in the same process. Instances keep their classes; functions are shared. */
 export function copyValue<T>(value: T): T {
-  const callables: Callable[] = [];
+  const callables: unknown[] = [];
   const names: Names = {
-    nameOf: (callable) => String(callables.push(callable) - 1),
+    nameOf: (part) => (typeof part === 'function' ? String(callables.push(part) - 1) : undefined),
     lookUp: (name) => callables[Number(name)],
   };
   const packed = pack(value, names);

@@ -24,16 +24,55 @@ function problemOfClass(prototype: object | null): string | null {
   return problem;
 }
 
+/** Why an object that is neither plain nor an array cannot be copied. */
+function problemOf(value: object, prototype: object): string | null {
+  const hasOwnProperties = (): boolean => Object.keys(value).length > 0;
+  if (prototype === URL.prototype) return hasOwnProperties() ? 'a URL with properties of its own' : null;
+  if (!ArrayBuffer.isView(value) && !types.isArrayBuffer(value)) return problemOfClass(prototype);
+  const type = value.constructor;
+  if ((globalThis as Record<string, unknown>)[type.name] !== type) return `an instance of ${type.name}`;
+  // Listing the keys of a long typed array is slow; comparing it with a bare view of itself is not.
+  const hasMore = types.isTypedArray(value) ? !isDeepStrictEqual(value, value.subarray()) : hasOwnProperties();
+  return hasMore ? `a ${type.name} with properties of its own` : null;
+}
+
+interface PackOptions {
+  /** For an output: runs none of its getters or proxy traps, and notes what a copy would lack. */
+  isOutput?: boolean;
+  /** Writes constants and what cannot be copied like anything else. */
+  byContent?: boolean;
+}
+
 class Packer {
-  numbers = new Float64Array(256);
+  numbers = new Float64Array(64);
   length = 0;
   readonly strings: string[] = [];
-  problem: string | undefined;
+  problem?: string;
+  shared?: unknown[];
+  constants?: string[];
+  isInexact?: boolean;
+  /** What only the key holds. */
+  private traits = '';
+  private holdsRoot = false;
   private readonly seen = new Map<object, number>();
   private readonly keyNumbers = new Map<string, number>();
   private lastKey: string | undefined;
 
-  constructor(private readonly names: Names) {}
+  constructor(
+    private readonly names: Names,
+    private readonly options: PackOptions,
+  ) {}
+
+  key(): string {
+    const texts = this.holdsRoot ? this.strings.map((text) => this.withoutRoot(text)) : this.strings;
+    // SHA-1 for its speed: it has to tell honest values apart, not withstand forgery.
+    const hash = createHash('sha1').update(this.numbers.subarray(0, this.length));
+    return hash.update(texts.join('') + this.traits, 'utf16le').digest('base64');
+  }
+
+  private withoutRoot(text: string): string {
+    return text.replaceAll(this.names.root!, '\0root');
+  }
 
   private put(number: number): void {
     if (this.length === this.numbers.length) {
@@ -46,7 +85,10 @@ class Packer {
 
   /** The length keeps ['ab', 'c'] apart from ['a', 'bc'] in the key. */
   private putText(text: string): void {
-    this.put(text.length);
+    const { root } = this.names;
+    const holdsRoot = root !== undefined && text.length >= root.length && text.includes(root);
+    this.holdsRoot ||= holdsRoot;
+    this.put((holdsRoot ? this.withoutRoot(text) : text).length);
     this.strings.push(text);
   }
 
@@ -55,9 +97,31 @@ class Packer {
     this.putText(text);
   }
 
-  private refuse(what: string): void {
+  private contentOf(value: unknown): string {
+    if (typeof value !== 'object' || this.options.byContent) return '';
+    return pack(value, this.names, { isOutput: true, byContent: true }).key;
+  }
+
+  share(value: unknown, what: string, content = ''): void {
     this.problem ??= this.lastKey === undefined ? what : `${what} (near the property "${this.lastKey}")`;
-    this.putTagged(Tag.Unsupported, what);
+    (this.shared ??= []).push(value);
+    this.putTagged(Tag.Shared, what);
+    this.putText(content);
+  }
+
+  /** Tells whether the value has a name. */
+  private named(value: object | symbol): boolean {
+    const name = this.names.nameOf(value);
+    if (name === undefined) return false;
+    if (typeof value === 'object') (this.constants ??= []).push(name);
+    this.putTagged(Tag.Named, name);
+    this.putText(this.contentOf(value));
+    return true;
+  }
+
+  private noteTrait(trait: string): void {
+    this.isInexact = true;
+    this.traits += `${this.length}${trait}`;
   }
 
   value(value: unknown): void {
@@ -74,15 +138,11 @@ class Packer {
     else if (typeof value === 'bigint') this.putTagged(Tag.BigInt, String(value));
     else if (typeof value === 'symbol') {
       const name = Symbol.keyFor(value);
-      if (name === undefined) this.refuse(`the symbol ${value.toString()}`);
-      else this.putTagged(Tag.Symbol, name);
-    } else {
-      const name = this.names.nameOf(value as Callable);
-      if (name !== undefined) this.putTagged(Tag.Function, name);
-      else
-        this.refuse(
-          `the function ${(value as Callable).name || '(anonymous)'}, which is not declared at the top of a module`,
-        );
+      if (name !== undefined) this.putTagged(Tag.Symbol, name);
+      else if (!this.named(value)) this.share(value, `the symbol ${value.toString()}`);
+    } else if (!this.named(value as Callable)) {
+      const name = (value as Callable).name || '(anonymous)';
+      this.share(value, `the function ${name}, which is not declared at the top of a module`);
     }
   }
 
@@ -92,18 +152,22 @@ class Packer {
       this.put(Tag.Seen);
       return this.put(number);
     }
-    this.seen.set(value, this.seen.size);
+    const { isOutput, byContent } = this.options;
+    if (!byContent && this.named(value)) return;
+    if (isOutput && types.isProxy(value)) return this.share(value, 'a proxy');
+    if (isOutput && !Object.isExtensible(value)) this.noteTrait(Object.isFrozen(value) ? 'frozen' : 'closed');
     const prototype = Object.getPrototypeOf(value) as object | null;
+    const isPlain = prototype === Object.prototype || prototype === null;
+    const problem = isPlain || prototype === Array.prototype ? null : problemOf(value, prototype);
+    if (problem !== null && !byContent) return this.share(value, problem, this.contentOf(value));
+    this.seen.set(value, this.seen.size);
     if (prototype === Array.prototype && Array.isArray(value)) return this.array(value);
-    if (prototype === Object.prototype || prototype === null) {
+    if (isPlain) {
       this.put(prototype ? Tag.Object : Tag.Dictionary);
       return this.properties(value);
     }
     if (ArrayBuffer.isView(value) || types.isArrayBuffer(value)) return this.bytes(value);
-    if (prototype === URL.prototype) {
-      if (Object.keys(value).length > 0) return this.refuse('a URL with properties of its own');
-      return this.putTagged(Tag.Url, (value as URL).href);
-    }
+    if (prototype === URL.prototype) return this.putTagged(Tag.Url, (value as URL).href);
     this.instance(value, prototype);
   }
 
@@ -126,45 +190,47 @@ class Packer {
     if (!allVisible) keys = keys.filter((key) => !skipped.includes(key as string));
     this.put(keys.length);
     for (const key of allVisible ? visible : keys) {
+      const hidden = Number(!allVisible && !Object.prototype.propertyIsEnumerable.call(value, key));
       if (typeof key === 'symbol') {
-        this.refuse(`a property named by the symbol ${key.toString()}`);
-        continue;
+        this.put(-1 - hidden);
+        if (Symbol.keyFor(key) !== undefined) this.value(key);
+        else if (!this.named(key)) this.share(key, `a property named by the symbol ${key.toString()}`);
+      } else {
+        const known = this.keyNumbers.get(key);
+        this.put((known ?? this.keyNumbers.size) * 2 + hidden);
+        if (known === undefined) {
+          this.keyNumbers.set(key, this.keyNumbers.size);
+          this.putText(key);
+        }
+        this.lastKey = key;
       }
-      const known = this.keyNumbers.get(key);
-      const hidden = !allVisible && !Object.prototype.propertyIsEnumerable.call(value, key);
-      this.put((known ?? this.keyNumbers.size) * 2 + Number(hidden));
-      if (known === undefined) {
-        this.keyNumbers.set(key, this.keyNumbers.size);
-        this.putText(key);
-      }
-      this.lastKey = key;
-      this.value((value as Record<string, unknown>)[key]);
+      if (this.options.isOutput) this.unread(Object.getOwnPropertyDescriptor(value, key)!);
+      else this.value((value as Record<string | symbol, unknown>)[key]);
     }
   }
 
+  private unread(property: PropertyDescriptor): void {
+    if (property.get || property.set) return this.share(undefined, 'a getter');
+    if (!property.writable) this.noteTrait('fixed');
+    this.value(property.value);
+  }
+
   private bytes(value: ArrayBufferView | ArrayBuffer): void {
-    const type = value.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => object;
-    if ((globalThis as Record<string, unknown>)[type.name] !== type) return this.refuse(`an instance of ${type.name}`);
     const isView = ArrayBuffer.isView(value);
     const bytes = isView ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : Buffer.from(value);
-    // Listing the keys of a long typed array is slow; comparing it with a bare view of itself is not.
-    if (types.isTypedArray(value) ? !isDeepStrictEqual(value, value.subarray()) : Object.keys(value).length > 0) {
-      return this.refuse(`a ${type.name} with properties of its own`);
-    }
-    this.putTagged(Tag.Bytes, type.name);
+    if (isView && value.byteLength !== value.buffer.byteLength) this.isInexact = true;
+    this.putTagged(Tag.Bytes, value.constructor.name);
     this.putText(bytes.toString('latin1'));
   }
 
   private instance(value: object, prototype: object): void {
-    const problem = problemOfClass(prototype);
     const type = classOf(prototype);
-    if (problem !== null) this.refuse(problem);
-    else if (!TRANSPARENT.has(type)) {
-      const name = this.names.nameOf(type!);
-      if (name !== undefined) this.putTagged(Tag.Class, name);
-      else
-        this.refuse(
-          `an instance of ${type!.name}, a class that is neither exported nor declared at the top of a module`,
+    if (type && !TRANSPARENT.has(type)) {
+      this.put(Tag.Class);
+      if (!this.named(type))
+        this.share(
+          type,
+          `an instance of ${type.name}, a class that is neither exported nor declared at the top of a module`,
         );
     }
     if (Array.isArray(value)) return this.array(value);
@@ -182,6 +248,7 @@ class Packer {
       this.putText(value.flags);
     } else if (types.isNativeError(value)) {
       this.put(Tag.Error);
+      this.isInexact = true;
       // A stack holds paths and line numbers, which are no part of a result.
       return this.properties(value, 'stack');
     } else this.put(Tag.Object);
@@ -194,17 +261,15 @@ function isDense(array: unknown[]): boolean {
   return true;
 }
 
-export function pack(value: unknown, names: Names): Packed {
-  const packer = new Packer(names);
+export function pack(value: unknown, names: Names, options: PackOptions = {}): Packed {
+  let packer = new Packer(names, options);
   try {
     packer.value(value);
   } catch (error) {
-    packer.problem = `a value that cannot be read (${String(error)})`;
-    packer.length = packer.strings.length = 0;
+    packer = new Packer(names, options);
+    packer.share(value, `a value that cannot be read (${String(error)})`);
   }
-  const { strings, problem } = packer;
+  const { strings, problem, shared, constants, isInexact } = packer;
   const numbers = packer.numbers.slice(0, packer.length);
-  // SHA-1 for its speed: it has to tell honest values apart, not withstand forgery.
-  const key = createHash('sha1').update(numbers).update(strings.join(''), 'utf16le').digest('base64');
-  return { numbers, strings, key, problem };
+  return { numbers, strings, key: packer.key(), problem, shared, constants, isInexact };
 }

@@ -6,17 +6,28 @@ export interface Packed {
   strings: string[];
   /** Equal for two values only if they have the same content, classes, key order and sharing of parts. */
   key: string;
-  /** Names the first part that cannot be copied. The key then ignores that part's content, and unpacking is ruled out. */
+  /** Names the first part that cannot be copied. The key may then miss a difference, and the value cannot leave its load. */
   problem?: string;
+  /** The parts that cannot be copied. A copy holds the very same ones. */
+  shared?: unknown[];
+  /** The names of the modules' constants that it holds. A copy holds those of the load that unpacks it. */
+  constants?: string[];
+  /** Set on an output when a copy could be told from it, as by its stack or by being frozen. */
+  isInexact?: boolean;
 }
 
 export type Callable = (...parameters: never[]) => unknown;
 
-/** Names classes and functions, so that a value can move between two loads of the same modules. */
+/** Names the classes, functions and constants of modules, so that a value can move between two loads of them. */
 export interface Names {
-  nameOf(callable: Callable): string | undefined;
-  lookUp(name: string): Callable | undefined;
+  nameOf(value: object | symbol): string | undefined;
+  lookUp(name: string): unknown;
+  /** The project's folder. Keys are the same wherever it lies. */
+  root?: string;
 }
+
+/** The part of a packed value that can be sent to another process. */
+export const portable = (packed: Packed): Packed => ({ ...packed, shared: undefined });
 
 export enum Tag {
   Undefined,
@@ -28,10 +39,11 @@ export enum Tag {
   String,
   BigInt,
   Symbol,
-  Function,
+  /** A function or constant of a module: its name, and a hash of its content. */
+  Named,
   /** An object that was met before, by its number. */
   Seen,
-  /** The next object belongs to the named class. */
+  /** The next object belongs to the class that comes first. */
   Class,
   Object,
   Dictionary,
@@ -45,7 +57,8 @@ export enum Tag {
   Error,
   Bytes,
   Url,
-  Unsupported,
+  /** The next of the parts that cannot be copied: what it is, and a hash of what can be read of it. */
+  Shared,
 }
 
 /** A prototype's class, if it really is that class's prototype. */
@@ -64,3 +77,7 @@ export function hasPrivateFields(callable: Callable): boolean {
 export function isNative(callable: Callable): boolean {
   return /\[native code\]\s*\}$/.test(Function.prototype.toString.call(callable));
 }
+
+/** About how much memory it takes. */
+export const sizeOf = ({ numbers, strings }: Packed): number =>
+  strings.reduce((sum, text) => sum + 24 + text.length, numbers.byteLength);

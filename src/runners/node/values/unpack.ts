@@ -4,12 +4,14 @@ import { Tag, type Callable, type Names, type Packed } from './packed-format.js'
 class Unpacker {
   private at = 0;
   private textAt = 0;
+  private sharedAt = 0;
   private readonly objects: unknown[] = [];
   private readonly keys: string[] = [];
 
   constructor(
     private readonly numbers: Float64Array,
     private readonly strings: string[],
+    private readonly shared: unknown[],
     private readonly names: Names,
   ) {}
 
@@ -22,10 +24,10 @@ class Unpacker {
     return this.strings[this.textAt++];
   }
 
-  private named(): Callable {
-    const name = this.text();
+  private named(): unknown {
+    const [name] = [this.text(), this.text()];
     const found = this.names.lookUp(name);
-    if (!found) throw new ReferenceError(`${name} is no longer a class or function`);
+    if (!found) throw new ReferenceError(`${name} is no longer a class, function or constant`);
     return found;
   }
 
@@ -71,11 +73,15 @@ class Unpacker {
         return BigInt(this.text());
       case Tag.Symbol:
         return Symbol.for(this.text());
-      case Tag.Function:
+      case Tag.Named:
         return this.named();
+      case Tag.Shared:
+        this.text();
+        this.text();
+        return this.shared[this.sharedAt++];
       case Tag.Class: {
         // The prototype comes last, so that filling the object runs none of the class's setters.
-        const { prototype } = this.named();
+        const { prototype } = this.value() as Callable;
         return Object.setPrototypeOf(this.value(), prototype);
       }
       case Tag.Dictionary:
@@ -117,17 +123,17 @@ class Unpacker {
   private properties(object: object): object {
     for (let left = this.number(); left > 0; left--) {
       const code = this.number();
-      const key = (this.keys[code >> 1] ??= this.text());
+      const key = code < 0 ? (this.value() as symbol) : (this.keys[code >> 1] ??= this.text());
       const value = this.value();
-      const enumerable = (code & 1) === 0;
+      const enumerable = code < 0 ? code === -1 : (code & 1) === 0;
       if (enumerable ? key !== '__proto__' : Object.hasOwn(object, key))
-        (object as Record<string, unknown>)[key] = value;
+        (object as Record<string | symbol, unknown>)[key] = value;
       else Object.defineProperty(object, key, { value, enumerable, writable: true, configurable: true });
     }
     return object;
   }
 }
 
-export function unpack({ numbers, strings }: Packed, names: Names): unknown {
-  return new Unpacker(numbers, strings, names).value();
+export function unpack({ numbers, strings, shared = [] }: Packed, names: Names): unknown {
+  return new Unpacker(numbers, strings, shared, names).value();
 }

@@ -1,24 +1,21 @@
 // Words a check that did not hold.
-import { inspect } from 'node:util';
 import type { Names, Packed } from '../values/packed-format.js';
 import type { Failure } from '../protocol.js';
+import { brief } from '../values/show.js';
 import { unpack } from '../values/unpack.js';
 import { Halt } from './guard.js';
 import type { Verdict } from './live-check.js';
-import type { Result } from './subject.js';
+import type { Result } from './execution.js';
 
 /** The last executions are those that a relation compares when it fails. */
-const SHOWN = 4;
-const LONGEST_TEXT = 2000;
+export const SHOWN = 4;
+const LONGEST_MESSAGE = 8000;
 
-function show(value: unknown): string {
-  const text = inspect(value, { depth: 6, maxArrayLength: 12, maxStringLength: 400, breakLength: 100, compact: 4 });
-  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)} … (${text.length} characters)` : text;
-}
-
-export function wordError(error: unknown): string {
+export function wordError(error: unknown, depth = 0): string {
   if (error instanceof Halt) return error.message;
-  return error instanceof Error ? `${error.name}: ${error.message}` : `it threw ${show(error)}`;
+  if (!(error instanceof Error)) return `it threw ${brief(error)}`;
+  const cause = error.cause instanceof Error && depth < 3 ? `\ncaused by ${wordError(error.cause, depth + 1)}` : '';
+  return `${error.name}: ${error.message}${cause}`;
 }
 
 export function stackOf(error: unknown): string | undefined {
@@ -28,25 +25,25 @@ export function stackOf(error: unknown): string | undefined {
 export function describeFailure(
   position: number,
   verdict: Verdict,
-  executions: { input: Packed; result: Result }[],
+  executions: { input: Packed; result?: Result }[],
+  count: number,
   names: Names,
 ): Failure {
-  const resultOf = (result: Result): string => {
+  const resultOf = (result: Result | undefined): string => {
+    if (!result) return 'none';
     if (result.halt) return `none: ${result.halt.message}`;
-    if (result.threw) return `threw ${wordError(result.raw)}`;
-    return show(result.packed.problem ? result.raw : unpack(result.packed, names));
+    if (result.threw) return `threw ${wordError(result.value)}`;
+    return brief(result.packed.problem ? result.value : unpack(result.packed, names));
   };
-  // The relation got a copy of what the subject threw, and copies have no stack.
-  const last = executions.at(-1)?.result;
-  const cause = verdict.outcome === 'crashed' && last && !last.halt && last.threw ? last.raw : verdict.error;
   const returnedFalse = verdict.outcome === 'violated' && verdict.error === undefined;
   return {
     position,
-    message: returnedFalse ? 'it returned false' : wordError(verdict.error).slice(0, 4 * LONGEST_TEXT),
-    stack: stackOf(cause),
-    executions: executions
-      .slice(-SHOWN)
-      .map(({ input, result }) => ({ input: show(unpack(input, names)), result: resultOf(result) })),
-    omitted: Math.max(0, executions.length - SHOWN),
+    message: returnedFalse ? 'it returned false' : wordError(verdict.error).slice(0, LONGEST_MESSAGE),
+    stack: stackOf(verdict.error),
+    executions: executions.map(({ input, result }) => ({
+      input: brief(unpack(input, names)),
+      result: resultOf(result),
+    })),
+    omitted: count - executions.length,
   };
 }

@@ -1,6 +1,8 @@
 // Ends the user's code when it hangs or exits, without losing the worker.
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { syncBuiltinESMExports } from 'node:module';
+import timers from 'node:timers';
 import type { Steps } from '../limits.js';
+import { STEPS } from '../program.js';
 
 /** Thrown into the user's code. Catching it changes nothing. */
 export class Halt extends Error {
@@ -14,35 +16,16 @@ export class Halt extends Error {
 
 export type Ending<T> = { value: T } | { error: unknown } | { halt: Halt };
 
-interface Activity {
-  halt?: Halt;
-  stepsLeftAtHalt?: number;
-  /** The first error that was thrown where no caller could catch it. */
-  stray?: { error: unknown };
-  timers: (() => void)[];
-  end(): void;
-}
-
-/** A check, and within it at most one load or execution. */
-const activities: Activity[] = [];
-
-/** Ends what is being guarded. Should its code go on regardless, its next loop throws. */
-export function stop(halt: Halt): Halt {
-  const activity = activities.at(-1);
-  if (activity) {
-    activity.halt ??= halt;
-    activity.stepsLeftAtHalt ??= steps.left;
-    steps.left = 0;
-    activity.end();
-  }
-  return halt;
-}
+// The user's code may put fakes in place of these.
+const { setImmediate } = timers;
+export const now = performance.now.bind(performance);
+export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 /** Larger than any count, and still exact. */
 const UNLIMITED = 2 ** 52;
 
 /** Each turn of a loop in the user's code counts down `left`, and calls `lengthen` if no loop has gone on so long. */
-export const steps = {
+const steps = {
   left: UNLIMITED,
   longest: 0,
   longestAllowed: UNLIMITED,
@@ -53,83 +36,111 @@ export const steps = {
     throw stop(new Halt('timeout', 'it ran past its budget of loop steps'));
   },
 };
+Object.defineProperty(globalThis, STEPS, { value: steps });
 
-function tracked<Start extends (...parameters: never[]) => unknown>(
-  start: Start,
-  clear: (handle: never) => void,
-): Start {
-  return new Proxy(start, {
-    apply: (_, self, parameters) => {
-      const handle = Reflect.apply(start, self, parameters);
-      activities.at(-1)?.timers.push(() => clear(handle as never));
-      return handle;
-    },
-  });
+/** The loads and checks that are under way. A load lies inside a check when each execution gets fresh modules. */
+const activities: { halt?: Halt; end(ending: Ending<never>): void }[] = [];
+/** The first error that was thrown where no caller could catch it. */
+let stray: { error: unknown } | undefined;
+
+export const halted = (): Halt | undefined => activities.at(-1)?.halt;
+
+/** Ends what is being guarded. Should its code go on regardless, its next loop throws. */
+export function stop(halt: Halt): Halt {
+  const activity = activities.at(-1);
+  if (activity) {
+    activity.end({ halt: (activity.halt ??= halt) });
+    steps.left = 0;
+  }
+  return halt;
 }
 
-/** The user's modules get these in place of the global ones, so that no timer fires into a later execution. */
-export const timers = {
-  setTimeout: tracked(setTimeout, clearTimeout),
-  setInterval: tracked(setInterval, clearInterval),
-  setImmediate: tracked(setImmediate, clearImmediate),
-};
+/** Gives the code that follows a budget of its own. The result ends that, and tells the steps that were taken. */
+export function beginBudget(budget: Steps): () => Steps {
+  const { left, longest, longestAllowed } = steps;
+  const allowed = Math.min(budget.total, UNLIMITED);
+  Object.assign(steps, { left: allowed, longest: 0, longestAllowed: budget.longest });
+  return () => {
+    const used = { total: allowed - steps.left, longest: steps.longest };
+    Object.assign(steps, { left: halted() ? 0 : left, longest, longestAllowed });
+    return used;
+  };
+}
+
+/** For an execution that starts while another is under way. */
+export function extendBudget({ total }: Steps): void {
+  steps.left = Math.min(steps.left + total, UNLIMITED);
+}
+
+const started = new Map<{ _destroyed?: boolean }, (handle: never) => void>();
+
+export function hasTimers(): boolean {
+  for (const handle of started.keys()) if (handle._destroyed) started.delete(handle);
+  return started.size > 0;
+}
+
+/** Stops the timers of the user's code, and gives an error that it left unhandled, if there is one. */
+export async function windDown(): Promise<{ error: unknown } | undefined> {
+  const clear = (): void => (started.forEach((clear, handle) => clear(handle as never)), started.clear());
+  clear();
+  // Node reports a rejection that nobody handles only on its next turn.
+  await nextTurn();
+  clear();
+  const found = stray;
+  stray = undefined;
+  return found;
+}
 
 export function installGuard(): void {
+  for (const kind of ['Timeout', 'Interval', 'Immediate'] as const) {
+    const clear = timers[`clear${kind}`];
+    const tracked = new Proxy(timers[`set${kind}`], {
+      apply(start, self, parameters) {
+        const handle = Reflect.apply(start, self, parameters);
+        if (started.set(handle, clear).size % 1024 === 0) hasTimers();
+        return handle;
+      },
+    });
+    for (const owner of [timers, globalThis]) Object.assign(owner, { [`set${kind}`]: tracked });
+  }
   process.exit = (code) => {
     throw stop(new Halt('crashed', `it called process.exit(${code ?? ''})`));
   };
-  const stray = (error: unknown): void => {
-    const activity = activities.at(-1);
-    if (!activity || error instanceof Halt) return;
-    activity.stray ??= { error };
-  };
-  process.on('uncaughtException', stray).on('unhandledRejection', stray);
+  syncBuiltinESMExports();
+  for (const event of ['uncaughtException', 'unhandledRejection'] as const) {
+    process.on(event as 'uncaughtException', (error: unknown) => {
+      // A program that listens for these itself goes on, as it would alone.
+      if (error instanceof Halt || process.listenerCount(event) > 1) return;
+      if (event === 'unhandledRejection' && process.listenerCount('uncaughtException') > 1) throw error;
+      stray ??= { error };
+      activities.at(-1)?.end({ error });
+    });
+  }
   // Node has nothing left to do, so what is being awaited will never happen.
   process.on('beforeExit', () => {
     if (activities.length === 0) return;
-    const { stray, end } = activities.at(-1)!;
-    if (stray) end();
-    else stop(new Halt('timeout', 'it awaits a promise that nothing will settle'));
+    stop(new Halt('timeout', 'it awaits a promise that nothing will settle'));
     setImmediate(() => {});
   });
+  // A reader of `check` may have closed its pipe, which is no fault of the subject.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 }
 
-export interface Guarded<T> {
-  ending: Ending<T>;
-  steps: Steps;
-  /** Stops the timers that were kept. */
-  clearTimers(): void;
-}
-
-/** Runs the user's code within a budget of loop steps, and stops its timers. Steps of a guard inside it do not count. */
+/** Runs the user's code within a budget of loop steps. Steps under a budget inside it do not count. */
 export async function guarded<T>(
   budget: Steps,
   code: () => T | PromiseLike<T>,
-  { keepTimers = false } = {},
-): Promise<Guarded<T>> {
-  const outerSteps = { ...steps };
-  const allowed = Math.min(budget.total, UNLIMITED);
-  Object.assign(steps, { left: allowed, longest: 0, longestAllowed: budget.longest });
-  let ending: Ending<T> | undefined;
-  const activity: Activity = { timers: [], end: () => {} };
-  activities.push(activity);
-  await new Promise<void>((end) => {
-    activity.end = end;
-    (async () => code())()
-      .then(
-        (value) => (ending = { value }),
-        (error: unknown) => (ending = { error }),
-      )
-      .then(() => end());
+): Promise<{ ending: Ending<T>; steps: Steps }> {
+  const endBudget = beginBudget(budget);
+  const ending = await new Promise<Ending<T>>((end) => {
+    activities.push({ end });
+    (async () => code())().then(
+      (value) => end({ value }),
+      (error: unknown) => end({ error }),
+    );
   });
-  const clearTimers = (): void => activity.timers.forEach((clear) => clear());
-  if (!keepTimers) clearTimers();
-  // Node reports a rejection that nobody handles only on its next turn.
-  await nextTurn();
-  activities.splice(activities.indexOf(activity), 1);
-  const used = { total: allowed - (activity.stepsLeftAtHalt ?? steps.left), longest: steps.longest };
-  Object.assign(steps, outerSteps);
-  if (activity.halt) ending = { halt: activity.halt };
-  else if (activity.stray && !(ending && 'error' in ending)) ending = activity.stray;
-  return { ending: ending!, steps: used, clearTimers };
+  // What was halted may have callbacks waiting, and they must still find no steps left.
+  if ('halt' in ending) await nextTurn();
+  activities.pop();
+  return { ending, steps: endBudget() };
 }

@@ -1,9 +1,12 @@
 // The worker's side of its journal.
-import { writeSync } from 'node:fs';
+import fs from 'node:fs';
 import type { JournalEntry } from '../protocol.js';
 
 /** The parent opens the file and passes it on as this descriptor. */
 const DESCRIPTOR = 3;
+
+// Taken before anything watches or replaces it.
+const { writeSync } = fs;
 
 let head = '';
 let stretches = 0;

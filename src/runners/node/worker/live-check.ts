@@ -1,14 +1,14 @@
 // Runs a relation's own code for one check, and hands its executions to whoever can answer them.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Outcome } from '../../../model/outcome.js';
 import { runCheck } from '../../../suite/check.js';
 import type { Steps } from '../limits.js';
+import { snapshotOfData } from '../state/module-state.js';
 import { pack } from '../values/pack.js';
 import type { Packed } from '../values/packed-format.js';
-import { uncopyableInput } from '../values/copy.js';
 import { unpack } from '../values/unpack.js';
+import type { Result } from './execution.js';
 import { guarded, Halt, stop } from './guard.js';
-import type { Instance, Result } from './subject.js';
+import type { Instance } from './subject.js';
 
 export interface LiveCheck {
   instance: Instance;
@@ -17,26 +17,45 @@ export interface LiveCheck {
   inputs: Packed[];
   stepBudget: Steps;
   executionBudget: number;
-  execute(input: Packed): Promise<Result>;
+  /** Makes each execution wait for the one before it. */
+  takesTurns?: boolean;
+  execute(input: Packed): Result | Promise<Result>;
 }
 
 export interface Verdict {
   outcome: Outcome;
   error?: unknown;
   steps: Steps;
+  /** Whether the relation ended without ever waiting for one of its executions. */
+  isHasty?: boolean;
 }
 
 const never = (): Promise<never> => new Promise(() => {});
 
+/** `await` calls the `then` of a promise of another class, which shows that somebody waits for it. */
+class Watched<T> extends Promise<T> {
+  static override readonly [Symbol.species] = Promise;
+  #isAwaited = false;
+
+  override then<A = T, B = never>(
+    ...handlers: [((value: T) => A | PromiseLike<A>)?, ((error: unknown) => B | PromiseLike<B>)?]
+  ): Promise<A | B> {
+    this.#isAwaited = true;
+    return super.then(...handlers);
+  }
+
+  static isAwaited(promise: Watched<unknown>): boolean {
+    return promise.#isAwaited;
+  }
+}
+
 export async function runLive(check: LiveCheck): Promise<Verdict> {
   const { instance, relation, position, inputs } = check;
-  const { suite, names } = instance;
-  // Executions take turns, so that each has the modules, the step budget and the probes to itself.
+  const { suite, state } = instance;
+  const promises: Watched<unknown>[] = [];
+  const undos: (() => unknown)[] = [];
   let queue: Promise<unknown> = Promise.resolve();
-  let started = 0;
-  let pending = 0;
   let over = false;
-  let refusal: Error | undefined;
 
   function halt(reason: Halt): Promise<never> {
     if (!over) stop(reason);
@@ -46,38 +65,40 @@ export async function runLive(check: LiveCheck): Promise<Verdict> {
 
   async function run(value: unknown): Promise<unknown> {
     if (over) return never();
-    const input = pack(value, names);
-    if (input.problem) {
-      refusal = uncopyableInput(`an input that "${relation}" passes to \`run\``, input.problem);
-      return halt(new Halt('crashed', refusal.message));
+    if (promises.length >= check.executionBudget) return halt(new Halt('timeout', 'it keeps calling `run`'));
+    let result: Result;
+    try {
+      const input = pack(value, state);
+      const started = check.takesTurns ? queue.then(() => check.execute(input)) : check.execute(input);
+      if (check.takesTurns) queue = started as Promise<Result>;
+      result = await started;
+    } catch (error) {
+      return halt(error instanceof Halt ? error : Object.assign(new Halt('crashed', String(error)), { cause: error }));
     }
-    if (++started > check.executionBudget) return halt(new Halt('timeout', 'it keeps calling `run`'));
-    pending++;
-    // The relation's own code gets to its next wait first, or it would pass for part of the execution.
-    const turn = queue.then(() => nextTurn()).then(() => (over ? undefined : check.execute(input)));
-    // The halt comes before the next turn, which would otherwise take it for its own.
-    queue = turn.then((result) => void (result?.halt && halt(result.halt)));
-    await queue.catch(() => {});
-    const result = await turn;
-    if (!result || result.halt || over) return never();
-    pending--;
-    const output = result.packed.problem ? result.raw : unpack(result.packed, names);
-    if (result.threw) throw output;
-    return output;
+    if (result.halt) return halt(result.halt);
+    if (over) return never();
+    if (result.threw) throw result.value;
+    return result.value;
   }
 
-  const { ending, steps } = await guarded(check.stepBudget, async () => {
-    const inputAt = (at: number): unknown => unpack(inputs[at], names);
-    const result = await runCheck(suite, relation, position, { inputCount: inputs.length, inputAt, run });
-    const unawaited = pending > 0;
-    over = true;
-    await queue;
-    if (!unawaited || result.outcome !== 'held') return result;
-    return { outcome: 'crashed' as const, error: new Halt('crashed', 'it ended before a `run` did: await each `run`') };
-  });
+  function inputAt(at: number): unknown {
+    // The relation may change its input, and that must not reach a later check through a constant.
+    const { constants } = inputs[at];
+    const snapshot = constants && snapshotOfData(constants, state);
+    if (snapshot) undos.unshift(() => snapshot.restore());
+    return unpack(inputs[at], state);
+  }
+
+  function expose(promise: Promise<unknown>): Promise<unknown> {
+    promises.push(new Watched((resolve) => resolve(promise)));
+    return promises.at(-1)!;
+  }
+
+  const host = { inputCount: inputs.length, inputAt, run, expose };
+  const { ending, steps } = await guarded(check.stepBudget, () => runCheck(suite, relation, position, host));
   over = true;
-  await queue;
-  if ('value' in ending) return { ...ending.value, steps };
-  if ('halt' in ending) return { outcome: ending.halt.outcome, error: refusal ?? ending.halt, steps };
+  for (const undo of undos) undo();
+  if ('value' in ending) return { ...ending.value, steps, isHasty: !promises.every(Watched.isAwaited) };
+  if ('halt' in ending) return { outcome: ending.halt.outcome, error: ending.halt.cause ?? ending.halt, steps };
   return { outcome: 'crashed', error: ending.error, steps };
 }

@@ -1,49 +1,48 @@
-// Reads and resets what instrumented modules report.
-import { PROBE } from '../../../model/source-mutant.js';
-import { addMarks, noMarks, setMark } from '../marks.js';
-import type { CounterLayout, Marks, PassJob } from '../protocol.js';
-import type { Meters } from './loader.js';
+// Reads and resets the probes of instrumented modules, and what other threads and processes have reported.
+import fs from 'node:fs';
+import { PROBES } from '../../../model/source-mutant.js';
+import type { LogKind } from '../loading/overlay.js';
+import { noMarks, setMark } from '../marks.js';
+import { noteFile } from './data-files.js';
 
-type Counters = Record<string, { s: Record<number, number>; b: Record<number, number[]> } | undefined>;
+const { openSync, fstatSync, readSync } = fs;
 
-export class Meter implements Meters {
-  readonly probes: Uint8Array;
-  readonly coverage: { __coverage__?: Counters } = {};
-  private readonly layouts: CounterLayout[];
-  private readonly size: number;
+Object.defineProperty(globalThis, PROBES, { value: new Uint8Array(0), writable: true });
 
-  constructor({ probes = 0, counters = [] }: NonNullable<PassJob['metered']>) {
-    this.probes = new Uint8Array(probes);
-    this.layouts = counters;
-    this.size = probes + counters.flatMap((file) => [file.statements, ...file.branches]).reduce((a, b) => a + b, 0);
+export class Meter {
+  /** The program's modules that other threads and processes have loaded. */
+  readonly modules = new Set<string>();
+  private readonly probes: Uint8Array;
+  private readonly log?: number;
+  private logAt = 0;
+
+  constructor(size: number, log?: string) {
+    this.probes = new Uint8Array(size);
+    Object.assign(globalThis, { [PROBES]: this.probes });
+    if (log !== undefined) this.log = openSync(log, 'a+');
+  }
+
+  private readLog(log: number): void {
+    const bytes = Buffer.alloc(fstatSync(log).size - this.logAt);
+    readSync(log, bytes, 0, bytes.length, this.logAt);
+    const whole = bytes.lastIndexOf('\n') + 1;
+    this.logAt += whole;
+    for (const line of bytes.toString('utf8', 0, whole).split('\n').slice(0, -1)) {
+      const [kind, value] = JSON.parse(line) as [LogKind, string & number];
+      if (kind === 'probe') this.probes[value] = 1;
+      else if (kind === 'module') this.modules.add(value);
+      else noteFile(value);
+    }
   }
 
   /** Moves what was reported since the last call into `marks`. */
-  drain(marks?: Marks): Marks | undefined {
-    const mark = (kind: keyof Marks, index: number): void =>
-      setMark((marks ??= { reached: noMarks(this.size), strong: noMarks(this.probes.length) })[kind], index);
-    for (let i = 0; i < this.probes.length; i++) {
-      if (this.probes[i] !== PROBE.unreached) mark('reached', i);
-      if (this.probes[i] === PROBE.differs) mark('strong', i);
-    }
-    this.probes.fill(PROBE.unreached);
-    let index = 0;
-    const take = (counts: Record<number, number> | undefined, length: number): void => {
-      for (let i = 0; counts && i < length; i++) {
-        if (counts[i] > 0) mark('reached', index + i);
-        counts[i] = 0;
-      }
-      index += length;
-    };
-    for (const { path, statements, branches } of this.layouts) {
-      const counters = this.coverage.__coverage__?.[path];
-      take(counters?.s, statements);
-      branches.forEach((arms, point) => take(counters?.b[point], arms));
+  drain(marks?: Uint8Array): Uint8Array | undefined {
+    const { probes, log } = this;
+    if (log !== undefined) this.readLog(log);
+    for (let i = probes.indexOf(1); i >= 0; i = probes.indexOf(1, i + 1)) {
+      setMark((marks ??= noMarks(probes.length)), i);
+      probes[i] = 0;
     }
     return marks;
   }
-}
-
-export function joinMarks(a: Marks | undefined, b: Marks | undefined): Marks | undefined {
-  return a && b ? { reached: addMarks(a.reached, b.reached), strong: addMarks(a.strong, b.strong) } : (a ?? b);
 }

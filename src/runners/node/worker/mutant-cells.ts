@@ -1,125 +1,254 @@
-// Judges one mutant. A check whose recorded executions all give the same outputs as before need not run again.
+// Judges one mutant. While nothing has changed since the load, an execution whose result is known need not run again.
 import { combinedOutcome, hasFailed, type Outcome } from '../../../model/outcome.js';
-import type { Cell } from '../../runner.js';
+import type { Cell, CellName } from '../../runner.js';
 import { clockBudget, exceeds, executionBudget, NO_STEPS, stepBudget, type Steps } from '../limits.js';
-import type { Packed } from '../values/packed-format.js';
-import type { CellTask, CheckRecord, Context, ExecutionRecord, MutantJob, Results } from '../protocol.js';
-import { Halt } from './guard.js';
-import { beginStretch } from './journal.js';
+import { hasMark } from '../marks.js';
+import { LOAD, type Call, type CheckRecord, type Context, type MutantJob, type Results } from '../protocol.js';
+import { sizeOf, type Packed } from '../values/packed-format.js';
+import { unpack } from '../values/unpack.js';
+import { Executions, resultKeyOf, whenDone, type Result } from './execution.js';
+import { guarded, Halt, stop } from './guard.js';
+import type { Host } from './host.js';
+import { beginStretch, noteRunning } from './journal.js';
 import { runLive } from './live-check.js';
-import { resultKeyOf, sizeOf } from './pass.js';
-import { LoadFailure, Subject, type Result } from './subject.js';
+import { LoadFailure, Subject } from './subject.js';
 
 /** A mutant's outputs can be huge, and keeping them must not be what exhausts a later cell's memory. */
 const MOST_CACHED_BYTES = 16 * 2 ** 20;
 
-const OVER_BUDGET = new Halt('timeout', 'it ran past its budget of loop steps');
+/** An execution that found all as it was after the load, and left it so or was halted. */
+interface Known {
+  result: Result;
+  budget: Steps;
+  /** Whether a relation has had the very output. The next one gets a copy, if that is as good. */
+  isSpent: boolean;
+}
 
 /** What one cell has to go by, and what it has seen. */
 interface Case {
+  relation: string;
+  inputs: Packed[];
   /** The same for every execution of a relation, so that no cell depends on the other relations. */
   budget: Steps;
-  /** The relation's recorded executions by their input's key. */
-  recorded: Map<string, { record: ExecutionRecord; isSuspect: boolean }>;
+  freshModules: boolean;
+  mayShare: boolean;
+  /** Whether anything was left out or run ahead of the relation. */
+  hasShared: boolean;
   changed: boolean | undefined;
 }
 
 class MutantCells {
   readonly subject: Subject;
-  private readonly cache = new Map<string, { result: Result; budget: Steps }>();
-  private cachedBytes = 0;
+  private readonly known = new Map<string, Known>();
+  private knownBytes = 0;
+  /** Whether all is as after the load. Unset whenever the user's code has run. */
+  private intact: boolean | undefined;
+  /** Set when the mutant runs while the modules load or the inputs are made: it can then show anywhere. */
+  private isStatic = false;
 
   constructor(
+    host: Host,
     private readonly context: Context,
     private readonly job: MutantJob,
   ) {
-    const loadSteps = Object.values(context.recordings!).map(({ pass }) => pass.load.steps);
-    const { modules, fatal, limits } = job;
-    this.subject = new Subject(context, { modules, fatal, loadBudget: stepBudget(limits, loadSteps) });
+    this.subject = new Subject(host, context, { modules: job.modules, budget: job.loadBudget });
   }
 
-  private async executeOnce(input: Packed, budget: Steps): Promise<Result> {
-    const known = this.cache.get(input.key);
-    if (known && exceeds(known.result.steps, budget)) return { halt: OVER_BUDGET, steps: NO_STEPS, timeMs: 0 };
-    if (known && !exceeds(known.result.steps, known.budget)) return known.result;
-    const result = await this.subject.execute(input, budget);
-    if (!this.job.cache) return result;
-    if (result.halt) this.cache.set(input.key, { result, budget });
-    else if (!result.packed.problem && (this.cachedBytes += sizeOf(result.packed)) <= MOST_CACHED_BYTES)
-      this.cache.set(input.key, { result: { ...result, raw: undefined }, budget });
+  private isIntact(): boolean {
+    return (this.intact ??= this.subject.changed() === undefined);
+  }
+
+  private touches({ marks }: { marks?: Uint8Array }): boolean {
+    return this.isStatic || hasMark(marks, this.job.probe!);
+  }
+
+  /** `isForRelation` asks for a value that the relation may have. */
+  private lookUp(key: string, budget: Steps, isForRelation: boolean): Result | undefined {
+    const fatal = this.job.fatal[key];
+    if (fatal) return { halt: new Halt(fatal, 'it ended a worker'), steps: NO_STEPS };
+    const known = this.known.get(key);
+    if (!known) return undefined;
+    const { result } = known;
+    if (result.halt) return exceeds(budget, known.budget) ? undefined : result;
+    if (exceeds(result.steps, budget)) return undefined;
+    if (!isForRelation) return result;
+    if (!known.isSpent) return ((known.isSpent = true), result);
+    return result.threw || result.packed.isInexact
+      ? undefined
+      : { ...result, value: unpack(result.packed, this.subject.instance.state) };
+  }
+
+  private executeShared(executions: Executions, input: Packed, on: Case, isSpent: boolean): Result | Promise<Result> {
+    noteRunning(input.key);
+    this.intact = undefined;
+    return whenDone(executions.start(this.subject.instance, input, on.budget), (result) => {
+      noteRunning();
+      this.intact = undefined;
+      const fits = (packed: Packed): boolean =>
+        !packed.problem && (this.knownBytes += sizeOf(packed)) <= MOST_CACHED_BYTES;
+      if (result.halt || (!executions.haveOverlapped && this.isIntact() && fits(result.packed)))
+        this.known.set(input.key, {
+          result: isSpent && !result.halt ? { ...result, value: undefined } : result,
+          budget: on.budget,
+          isSpent,
+        });
+      return result;
+    });
+  }
+
+  private noteChange(on: Case, call: Call | undefined, key: string, result: Result): Result {
+    if (call?.key === key && call.resultKey !== resultKeyOf(result)) on.changed = true;
+    else if (call?.key !== key || !call.comparable) on.changed ||= undefined;
     return result;
   }
 
-  private async execute(input: Packed, on: Case): Promise<Result> {
-    const { record, isSuspect } = on.recorded.get(input.key) ?? {};
-    if (record?.output && !isSuspect) return { threw: record.threw, packed: record.output, steps: NO_STEPS, timeMs: 0 };
-    const result = await this.executeOnce(input, on.budget);
-    if (record && record.resultKey !== resultKeyOf(result)) on.changed = true;
-    else if (!record || (isSuspect && !record.comparable)) on.changed ||= undefined;
-    return result;
-  }
-
-  /** The check's outcome, or nothing if only the relation can tell. */
-  private async replay(check: CheckRecord, executions: ExecutionRecord[], on: Case): Promise<Outcome | undefined> {
-    for (const position of check.executions) {
-      const { key, input, resultKey, comparable } = executions[position];
-      // An output that cannot be copied may run the subject's code when the relation reads it.
-      if (!comparable) return undefined;
-      if (!on.recorded.get(key)!.isSuspect) continue;
-      if (!input) return undefined;
-      const result = await this.execute(input, on);
-      if (result.halt) return result.halt.outcome;
-      if (resultKeyOf(result) !== resultKey) return undefined;
-    }
-    return check.outcome;
-  }
-
-  async cell(task: CellTask, done: Cell[]): Promise<Cell> {
-    const { set, relation, live } = task;
-    const { inputs, pass } = this.context.recordings![set];
-    const { checks, wallMs } = pass.relations.get(relation)!;
-    const suspects = this.job.suspects[set];
-    const recorded: Case['recorded'] = new Map();
-    for (const position of checks.flatMap(({ executions }) => executions)) {
-      const record = pass.executions[position];
-      recorded.set(record.key, { record, isSuspect: !suspects || suspects[position] === 1 });
-    }
-    const usual = [...recorded.values()].map(({ record }) => record.steps);
-    const on: Case = { budget: stepBudget(this.job.limits, usual), recorded, changed: false };
-    beginStretch({ allowedMs: clockBudget(this.job.limits, wallMs + pass.load.wallMs), cells: done });
-
-    const runRelation = async (check: CheckRecord, position: number): Promise<Outcome> => {
-      const verdict = await runLive({
-        instance: await this.subject.instance(),
-        relation,
-        position,
-        inputs,
-        stepBudget: stepBudget(this.job.limits, [check.steps]),
-        executionBudget: executionBudget(this.job.limits, check.executions.length),
-        execute: (input) => this.execute(input, on),
-      });
-      return verdict.outcome;
-    };
-    const outcomes: Outcome[] = [];
-    try {
-      for (const [position, check] of checks.entries()) {
-        const isLive = live === 'all' || live.includes(position);
-        const replayed = isLive ? undefined : await this.replay(check, pass.executions, on);
-        outcomes.push(replayed ?? (await runRelation(check, position)));
-        if (hasFailed(outcomes[position])) break;
+  /** Runs the check's executions without its relation. Gives its outcome, or nothing if only the relation can tell. */
+  private async replay(check: CheckRecord, on: Case): Promise<Outcome | undefined> {
+    const touched = check.calls.filter((call) => this.touches(call));
+    if (touched.some(({ input, comparable }) => !input || !comparable)) return undefined;
+    on.hasShared = true;
+    if (touched.length === 0) return check.outcome;
+    const executions = new Executions(this.subject);
+    const { ending } = await guarded(on.budget, async () => {
+      for (const { key, input, resultKey } of touched) {
+        const result = this.lookUp(key, on.budget, false) ?? (await this.executeShared(executions, input!, on, false));
+        if (result.halt) throw stop(result.halt);
+        if (resultKeyOf(result) !== resultKey || !this.isIntact()) return undefined;
       }
+      return check.outcome;
+    });
+    return 'value' in ending ? ending.value : 'halt' in ending ? ending.halt.outcome : 'crashed';
+  }
+
+  private async runRelation(check: CheckRecord | undefined, position: number, on: Case): Promise<Outcome> {
+    const { subject, job } = this;
+    const instance = on.freshModules ? await subject.refresh() : subject.instance;
+    const executions = new Executions(subject);
+    let count = 0;
+    const answer = (input: Packed, call: Call | undefined): Result | Promise<Result> => {
+      if (on.freshModules) return executions.startFresh(instance, input, on.budget);
+      this.intact = undefined;
+      if (!on.mayShare || !check?.isPure || input.problem || executions.pending > 0 || !this.isIntact())
+        return executions.start(instance, input, on.budget);
+      const known =
+        call?.key === input.key && call.output && !this.touches(call)
+          ? { threw: false, value: unpack(call.output, instance.state), packed: call.output, steps: NO_STEPS }
+          : this.lookUp(input.key, on.budget, true);
+      on.hasShared ||= known !== undefined;
+      return known ?? this.executeShared(executions, input, on, true);
+    };
+    const { outcome } = await runLive({
+      instance,
+      relation: on.relation,
+      position,
+      inputs: on.inputs,
+      takesTurns: on.freshModules,
+      stepBudget: stepBudget(job.limits, [check?.steps ?? on.budget]),
+      executionBudget: executionBudget(job.limits, check?.calls.length ?? 0),
+      execute: (input) => {
+        const call = check?.calls[count++];
+        return whenDone(answer(input, call), (result) => this.noteChange(on, call, input.key, result));
+      },
+    });
+    this.intact = undefined;
+    return outcome;
+  }
+
+  /** Gives nothing when a replay has changed what cannot be put back. */
+  private async runChecks(checks: CheckRecord[], on: Case): Promise<Outcome | undefined> {
+    const outcomes: Outcome[] = [];
+    const mayReplay = on.mayShare && !this.subject.instance.spent.has(on.relation);
+    for (const position of on.inputs.keys()) {
+      const check = checks.at(position);
+      let outcome: Outcome | undefined;
+      if (mayReplay && check?.isPure && !this.touches(check) && this.isIntact()) {
+        outcome = await this.replay(check, on);
+        if (!outcome && !this.isIntact() && !this.subject.restore()) return undefined;
+      }
+      outcomes.push(outcome ?? (await this.runRelation(check, position, on)));
+      if (hasFailed(outcomes[position])) break;
+    }
+    return combinedOutcome(outcomes);
+  }
+
+  /** Gives nothing when this process is of no use for it. */
+  async cell(
+    { set, relation }: CellName,
+    done: Cell[] | undefined,
+    mayShare = this.job.mayShare,
+  ): Promise<Cell | undefined> {
+    const { subject, job } = this;
+    const { inputs: recorded, relations } = this.context.recordings![set];
+    const { checks, wallMs, setUp, freshModules } = relations.get(relation)!;
+    if (job.fatal[LOAD]) return { outcome: job.fatal[LOAD], changed: true };
+    beginStretch({ allowedMs: clockBudget(job.limits, wallMs + setUp.wallMs), cells: done });
+    this.isStatic = job.probe === undefined || hasMark(setUp.marks, job.probe);
+    const budget = stepBudget(
+      job.limits,
+      checks.flatMap(({ calls }) => calls.map(({ steps }) => steps)),
+    );
+    const on: Case = {
+      relation,
+      inputs: [],
+      budget,
+      freshModules,
+      mayShare: mayShare && !freshModules,
+      hasShared: false,
+      changed: false,
+    };
+    let outcome: Outcome | undefined;
+    try {
+      on.inputs = await subject.begin(set, relation, this.isStatic ? undefined : recorded);
+      this.intact = undefined;
+      outcome = await this.runChecks(checks, on);
     } catch (error) {
       if (!(error instanceof LoadFailure)) throw error;
-      outcomes.push(error.outcome);
+      outcome = error.outcome;
     }
-    const outcome = combinedOutcome(outcomes);
+    const { stray, outside } = await subject.end();
+    if (stray || outside !== undefined) this.known.clear();
+    if (subject.host.unfit) return undefined;
+    // What was left out might have noticed the change.
+    if (outcome === undefined || (outside !== undefined && on.hasShared))
+      return subject.host.isSpoiled
+        ? void (subject.host.unfit = `it changes ${outside}`)
+        : this.cell({ set, relation }, done, false);
+    if (stray && !hasFailed(outcome)) outcome = 'crashed';
     return { outcome, changed: hasFailed(outcome) || on.changed };
   }
 }
 
-export async function judgeMutant(context: Context, job: MutantJob): Promise<Results['mutant']> {
-  const mutant = new MutantCells(context, job);
+/** The unmutated subject is judged again after every so many mutants. */
+const CONTROL_INTERVAL = 25;
+let judged = 0;
+
+/** Runs one relation on the unmutated subject, in full: what earlier mutants have left behind would show in it. */
+async function control(host: Host, context: Context, job: MutantJob): Promise<{ doubt?: string }> {
+  const names = Object.entries(context.recordings!).flatMap(([set, { relations }]) =>
+    [...relations.keys()].map((relation) => ({ set, relation })),
+  );
+  const name = names[Math.floor(judged / CONTROL_INTERVAL) % names.length];
+  const cell = await new MutantCells(host, context, { ...job, modules: {}, probe: undefined, fatal: {} }).cell(
+    name,
+    undefined,
+    false,
+  );
+  const { outcome } = context.recordings![name.set].relations.get(name.relation)!;
+  if (cell?.outcome === outcome && !cell.changed) return {};
+  return { doubt: `after some mutants, "${name.relation}" no longer did on the unmutated subject what it had done` };
+}
+
+/** A job without cells asks for the control alone. */
+export async function judgeMutant(host: Host, context: Context, job: MutantJob): Promise<Results['mutant']> {
+  const mutant = new MutantCells(host, context, job);
   const cells: Cell[] = [];
-  for (const task of job.tasks) cells.push(await mutant.cell(task, cells));
-  return { cells, subjectMs: mutant.subject.timeMs };
+  for (const name of job.cells) {
+    const cell = await mutant.cell(name, cells);
+    if (cell) cells.push(cell);
+    if (!cell || host.isSpoiled) break;
+  }
+  const result = { cells, subjectMs: mutant.subject.timeMs, unfit: host.unfit };
+  const isDue = job.cells.length === 0 ? judged > 0 : ++judged % CONTROL_INTERVAL === 0;
+  if (!isDue || host.isSpoiled || host.unfit) return result;
+  return { ...result, control: await control(host, context, job) };
 }

@@ -1,133 +1,179 @@
-// The subject under one mutant, or under none. Every execution starts from freshly loaded state.
-import { dirname } from 'node:path';
+// The subject under one mutant, or under none. Each relation finds its modules as a new process would.
+import { UserError } from '../../../model/user-error.js';
+import { sourceInputs } from '../../../suite/check.js';
 import { defineSuite, type Suite } from '../../../suite/suite.js';
 import { ANY_STEPS, NO_STEPS, type Steps } from '../limits.js';
+import type { Modules, Program } from '../program.js';
+import { LOAD, type Context } from '../protocol.js';
+import { isOwnClosure, ModuleState } from '../state/module-state.js';
 import { pack } from '../values/pack.js';
-import type { Names, Packed } from '../values/packed-format.js';
-import type { Modules } from '../program.js';
-import { LOAD, type Context, type Fatalities, type Marks, type Pass } from '../protocol.js';
-import { unpack } from '../values/unpack.js';
-import { restoreBuiltIns } from './built-ins.js';
-import { guarded, Halt } from './guard.js';
+import type { Packed } from '../values/packed-format.js';
+import { watchingFiles } from './data-files.js';
+import { guarded, Halt, nextTurn, now, windDown } from './guard.js';
+import type { Host, Load } from './host.js';
 import { noteRunning } from './journal.js';
-import { Loader } from './loader.js';
-import type { Meter } from './meter.js';
-import { ModuleState } from './module-state.js';
-import { namesOf } from './names.js';
+import { Meter } from './meter.js';
 
 /** One load of the suite. */
 export interface Instance {
   suite: Suite;
-  names: Names;
   state: ModuleState;
-}
-
-/** How an execution ended: with a halt, or with an output or error. `raw` is that value itself. */
-export type Result = { steps: Steps; timeMs: number; marks?: Marks } & (
-  { halt: Halt } | { halt?: undefined; threw: boolean; packed: Packed; raw?: unknown }
-);
-
-export interface SubjectOptions {
-  modules?: Modules;
-  meter?: Meter;
-  loadBudget?: Steps;
-  fatal?: Fatalities;
+  load: Load;
+  /** How many modules it had when its state was noted. */
+  size: number;
+  /** The source sets whose making changed nothing. */
+  inputs: Map<string, Packed[]>;
+  /** The relations that have run in it and may have variables of their own. */
+  spent: Set<string>;
 }
 
 export class LoadFailure extends Halt {
-  constructor(override readonly cause: unknown) {
-    super(cause instanceof Halt ? cause.outcome : 'crashed', 'the suite cannot be loaded');
+  constructor(
+    message: string,
+    override readonly cause: unknown,
+  ) {
+    super(cause instanceof Halt ? cause.outcome : 'crashed', message);
   }
 }
 
-let clearLoadTimers = (): void => {};
-
-function suiteOf(exports: unknown): Suite {
+export function suiteOf(exports: unknown, seed: number | undefined): Suite {
   const found = (exports as { default?: Suite } | null)?.default ?? (exports as Suite);
-  const isNamespace = (found as unknown as { __esModule?: boolean } | null)?.__esModule;
-  return defineSuite(isNamespace ? undefined! : found);
+  const suite = defineSuite(Symbol.toStringTag in Object(found) ? undefined! : found);
+  return seed === undefined ? suite : { ...suite, seed };
 }
+
+/** The inputs that are written into `sources` are no constants: each check gets a copy. */
+export const stateOf = ({ scopes }: Load, suite: Suite, root: string, hidden?: string): ModuleState =>
+  new ModuleState(scopes, root, [suite.sources, suite.relations], hidden);
 
 export class Subject {
-  readonly load: Pass['load'] = { steps: NO_STEPS, wallMs: 0 };
-  readonly loadedPaths = new Set<string>();
+  /** What its loads and the making of its inputs have cost, passed and read. */
+  readonly setUp = { steps: NO_STEPS, wallMs: 0, marks: undefined as Uint8Array | undefined };
+  readonly dataFiles = new Set<string>();
+  readonly meter: Meter;
   /** The time spent in loads and executions. */
   timeMs = 0;
-  private readonly modules: Modules;
-  private loader?: Loader;
+  private readonly program: Program;
   private current?: Instance;
+  private isUsed = false;
   private failure?: LoadFailure;
+  private writesAtStart = 0;
 
   constructor(
+    readonly host: Host,
     private readonly context: Context,
-    private readonly options: SubjectOptions = {},
+    private readonly options: { modules?: Modules; budget?: Steps } = {},
   ) {
-    this.modules = { ...context.program.modules, ...options.modules };
-    const fatal = options.fatal?.[LOAD];
-    if (fatal) this.failure = new LoadFailure(new Halt(fatal, 'loading it ended a worker'));
+    this.program = { ...context.program, modules: { ...context.program.modules, ...options.modules } };
+    this.meter = new Meter(context.probes ?? 0, host.log);
   }
 
-  /** A load that nothing has changed. Throws a `LoadFailure`. */
-  async instance(): Promise<Instance> {
-    if (this.failure) throw this.failure;
-    if (this.current?.state.isIntact()) return this.current;
-    clearLoadTimers();
-    restoreBuiltIns();
-    noteRunning(LOAD);
-    const { program, seed } = this.context;
-    const { meter, loadBudget = ANY_STEPS } = this.options;
-    const started = performance.now();
-    const loader = (this.loader = new Loader(this.modules, meter ?? {}));
-    const load = async (): Promise<Suite> => suiteOf((await loader.import(program.entry)).exports);
-    const { ending, steps, clearTimers } = await guarded(loadBudget, load, { keepTimers: true });
-    clearLoadTimers = clearTimers;
-    this.timeMs += performance.now() - started;
-    if (!('value' in ending)) throw (this.failure = new LoadFailure('halt' in ending ? ending.halt : ending.error));
-    const suite = seed === undefined ? ending.value : { ...ending.value, seed };
-    const state = new ModuleState(loader.loaded, [...Object.values(suite.relations), ...Object.values(suite.sources)]);
-    const wallMs = Math.max(this.load.wallMs, performance.now() - started);
-    Object.assign(this.load, { steps, wallMs, marks: meter?.drain(this.load.marks) });
-    this.notePaths();
-    noteRunning();
-    return (this.current = { suite, state, names: namesOf(loader.loaded, dirname(program.entry)) });
-  }
-
-  async execute(input: Packed, budget: Steps): Promise<Result> {
-    const fatal = this.options.fatal?.[input.key];
-    if (fatal) return { halt: new Halt(fatal, 'it ended a worker'), steps: NO_STEPS, timeMs: 0 };
-    let instance: Instance;
-    try {
-      instance = await this.instance();
-    } catch (error) {
-      if (error instanceof LoadFailure) return { halt: error, steps: NO_STEPS, timeMs: 0 };
-      throw error;
-    }
-    const { suite, names } = instance;
-    const { subject } = suite;
-    let timeMs = 0;
-    noteRunning(input.key);
-    const { ending, steps } = await guarded(budget, async () => {
-      const copy = unpack(input, names);
-      const started = performance.now();
-      let raw: unknown;
-      try {
-        raw = await subject(copy);
-      } finally {
-        timeMs = performance.now() - started;
-      }
-      return { raw, packed: pack(raw, names) };
+  private async prepare<T>(what: string, work: () => Promise<T>): Promise<T> {
+    const started = now();
+    const [{ ending, steps }, files] = await watchingFiles(async () => {
+      const result = await guarded(this.options.budget ?? ANY_STEPS, work);
+      this.setUp.marks = this.meter.drain(this.setUp.marks);
+      return result;
     });
-    noteRunning();
-    this.notePaths();
-    this.timeMs += timeMs;
-    const cost = { steps, timeMs, marks: this.options.meter?.drain() };
-    if ('halt' in ending) return { ...cost, halt: ending.halt };
-    if ('value' in ending) return { ...cost, threw: false, ...ending.value };
-    return { ...cost, threw: true, raw: ending.error, packed: pack(ending.error, names) };
+    files.forEach((file) => this.dataFiles.add(file));
+    this.timeMs += now() - started;
+    const { total, longest } = this.setUp.steps;
+    this.setUp.steps = { total: Math.max(total, steps.total), longest: Math.max(longest, steps.longest) };
+    this.setUp.wallMs = Math.max(this.setUp.wallMs, now() - started);
+    if ('value' in ending) return ending.value;
+    throw new LoadFailure(what, 'halt' in ending ? ending.halt : ending.error);
   }
 
-  notePaths(): void {
-    const { loaded } = this.loader!;
-    for (const path of loaded.keys()) this.loadedPaths.add(path);
+  /** A new load. Throws a `LoadFailure`. */
+  async load(): Promise<Instance> {
+    if (this.failure) throw this.failure;
+    const { host, program } = this;
+    noteRunning(LOAD);
+    try {
+      const [load, suite] = await this.prepare('the suite cannot be loaded', async () => {
+        const load = await host.load(program);
+        // What it threw out of anyone's reach shows now, and so counts against the load.
+        await nextTurn();
+        return [load, suiteOf(load.exports, this.context.seed)] as const;
+      });
+      const closure = isOwnClosure(suite.subject) && !load.foreign ? '`subject`, which is a closure' : undefined;
+      const hidden = load.foreign ?? host.changed() ?? (host.isBusy() ? 'a timer or open handle' : undefined);
+      const state = stateOf(load, suite, program.root, hidden);
+      state.hidden ??= closure;
+      this.writesAtStart = host.writes;
+      return (this.current = { suite, state, load, size: load.paths.size, inputs: new Map(), spent: new Set() });
+    } catch (error) {
+      if (error instanceof LoadFailure) this.failure = error;
+      throw error;
+    } finally {
+      noteRunning();
+    }
+  }
+
+  get instance(): Instance {
+    return this.current!;
+  }
+
+  /** Names what is no longer as it was after the load, or what may not be. */
+  changed(): string | undefined {
+    const { state, load, size } = this.instance;
+    if (state.hidden !== undefined) return state.hidden;
+    if (load.foreign ?? load.paths.size !== size) return load.foreign ?? 'modules that load late';
+    if (this.host.writes !== this.writesAtStart) return 'files that it writes';
+    return state.changed() ?? (this.host.isBusy() ? 'a timer or open handle' : undefined);
+  }
+
+  /** Puts the modules' variables back, and tells whether the load is then as new. */
+  restore(): boolean {
+    const { state, load, size } = this.instance;
+    this.writesAtStart = this.host.writes;
+    return !load.foreign && load.paths.size === size && !this.host.isBusy() && state.restore();
+  }
+
+  /** For a suite that needs fresh modules each time: a new load if anything has changed. */
+  async refresh(): Promise<Instance> {
+    if ((this.changed() ?? this.host.changed()) === undefined) return this.instance;
+    await this.host.clean();
+    return this.load();
+  }
+
+  /** A load that nothing has touched. */
+  async pristine(relation?: string): Promise<Instance> {
+    const isKept = this.current && !this.current.spent.has(relation!) && (!this.isUsed || this.restore());
+    if (!isKept && this.current && !this.isUsed) await this.end();
+    const instance = isKept ? this.instance : await this.load();
+    this.isUsed = false;
+    return instance;
+  }
+
+  /** Readies the modules for one relation, and makes the inputs unless they are `known`. Throws a `LoadFailure`. */
+  async begin(set: string, relation: string | undefined, known?: Packed[]): Promise<Packed[]> {
+    const { suite, state, inputs: kept, spent } = await this.pristine(relation);
+    this.isUsed = true;
+    if (relation !== undefined && isOwnClosure(suite.relations[relation] ?? Object)) spent.add(relation);
+    const ready = this.context.pinned?.[set] ?? known ?? kept.get(set);
+    if (ready) return ready;
+    const inputs = await this.prepare(`source set "${set}" cannot be made`, async () =>
+      Array.from(await sourceInputs(suite, set), (input) => pack(input, state)),
+    ).catch((error: unknown) => {
+      throw error instanceof LoadFailure && error.cause instanceof UserError && !this.options.modules
+        ? error.cause
+        : error;
+    });
+    // What cannot be copied might be changed by a relation, and is then of no use to the next.
+    const isShared = inputs.some(({ shared }) => shared);
+    if (isShared) state.hidden ??= `the inputs of "${set}"`;
+    if ((this.changed() ?? this.host.changed()) === undefined) kept.set(set, inputs);
+    return inputs;
+  }
+
+  /** After a relation: gives the error that it left unhandled, and the name of what it changed outside the modules. */
+  async end(): Promise<{ stray?: { error: unknown }; outside?: string }> {
+    const wasBusy = this.host.isBusy();
+    const stray = await windDown();
+    const outside = await this.host.clean();
+    if (wasBusy || outside !== undefined) this.current = undefined;
+    this.isUsed = true;
+    return { stray, outside };
   }
 }

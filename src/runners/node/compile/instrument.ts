@@ -1,0 +1,178 @@
+// Makes a JavaScript module count its loop steps and show its variables. Its imports, exports and lines stay as they are.
+import { isBuiltin } from 'node:module';
+import { parse } from '@babel/parser';
+import type { CallExpression, Node, Program } from '@babel/types';
+import { EXPOSE, STEPS, TOP_LEVEL_MARK, type CompiledModule } from '../program.js';
+
+export interface Request {
+  specifier: string;
+  kind: 'import-statement' | 'require-call' | 'dynamic-import';
+}
+
+export interface Instrumented extends Pick<CompiledModule, 'code' | 'imported'> {
+  kind: 'esm' | 'cjs';
+  requests: Request[];
+}
+
+const TURNS = '__morphrankTurns';
+const TICK = `if(--${STEPS}.left<0)${STEPS}.stop();if(++${TURNS}>${STEPS}.longest)${STEPS}.lengthen();`;
+
+/** What TypeScript's users expect in an ES module too, since compilers and test runners provide it. */
+const COMMON_JS_NAMES: Record<string, string> = {
+  require: 'process.getBuiltinModule("module").createRequire(import.meta.url)',
+  __filename: 'import.meta.filename',
+  __dirname: 'import.meta.dirname',
+};
+
+const FUNCTIONS = new Set(
+  'FunctionDeclaration FunctionExpression ArrowFunctionExpression ObjectMethod ClassMethod ClassPrivateMethod'.split(
+    ' ',
+  ),
+);
+const FIELDS = new Set(['ClassProperty', 'ClassPrivateProperty', 'ClassAccessorProperty']);
+const LOOPS = new Set(['ForStatement', 'ForInStatement', 'ForOfStatement', 'WhileStatement', 'DoWhileStatement']);
+const SCOPES = new Set([...LOOPS, 'BlockStatement', 'SwitchStatement', 'CatchClause']);
+
+function literalText(node: Node | undefined): string | undefined {
+  if (node?.type === 'StringLiteral') return node.value;
+  return node?.type === 'TemplateLiteral' && node.quasis.length === 1 ? node.quasis[0].value.cooked : undefined;
+}
+
+function boundNames(node: Node | null): string[] {
+  if (node?.type === 'Identifier') return [node.name];
+  if (node?.type === 'ObjectPattern') return node.properties.flatMap(boundNames);
+  if (node?.type === 'ArrayPattern') return node.elements.flatMap(boundNames);
+  if (node?.type === 'ObjectProperty') return boundNames(node.value);
+  if (node?.type === 'AssignmentPattern') return boundNames(node.left);
+  return node?.type === 'RestElement' ? boundNames(node.argument) : [];
+}
+
+const withoutLabels = (node: Node): Node => (node.type === 'LabeledStatement' ? withoutLabels(node.body) : node);
+
+/** What surrounds a node: nothing but the module, a block with variables of its own, or a function. */
+type Depth = 'module' | 'block' | 'function';
+
+class Instrumenter {
+  readonly requests: Request[] = [];
+  readonly imported: Record<string, string[]> = Object.create(null);
+  /** The module's variables, and whether each can be assigned to. */
+  readonly variables = new Map<string, boolean>();
+  readonly declared = new Set<string>();
+  /** In the order in which they belong in the text. */
+  readonly insertions: [offset: number, text: string][] = [];
+  /** The specifier behind each `import * as`. */
+  private readonly namespaces = new Map<string, string>();
+
+  link(node: Node): void {
+    if (!('source' in node) || node.source?.type !== 'StringLiteral') return;
+    const specifier = node.source.value;
+    this.requests.push({ specifier, kind: 'import-statement' });
+    const names = (this.imported[specifier] ??= []);
+    for (const part of ('specifiers' in node && node.specifiers) || []) {
+      const name = part.type === 'ImportSpecifier' ? part.imported : part.type === 'ExportSpecifier' && part.local;
+      if (name) names.push(name.type === 'Identifier' ? name.name : name.value);
+      if (part.type === 'ImportNamespaceSpecifier') this.namespaces.set(part.local.name, specifier);
+      if (node.type !== 'ImportDeclaration' || !('local' in part)) continue;
+      this.declared.add(part.local.name);
+      if (!isBuiltin(specifier)) this.variables.set(part.local.name, false);
+    }
+  }
+
+  visit(node: Node, depth: Depth, isLabelled = false): void {
+    const { type } = node;
+    if (type === 'Identifier') return;
+    const isFunction = FUNCTIONS.has(type);
+    const hasMark = depth === 'module' && (isFunction || type === 'ClassDeclaration' || type === 'ClassExpression');
+    let inner = depth;
+    if (isFunction || type === 'StaticBlock' || (FIELDS.has(type) && !('static' in node && node.static)))
+      inner = 'function';
+    else if (depth === 'module' && SCOPES.has(type)) inner = 'block';
+    this.note(node, depth);
+
+    // A label must stay next to its loop.
+    const isCounted = !isLabelled && LOOPS.has(withoutLabels(node).type);
+    if (isCounted) this.insertions.push([node.start!, `{let ${TURNS}=0;`]);
+    for (const key in node) {
+      const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+      if (typeof value !== 'object' || value === null || key === 'loc' || key === 'extra') continue;
+      if (Array.isArray(value)) {
+        for (const child of value) if (child) this.visit(child, inner);
+        continue;
+      }
+      if (value.type === undefined) continue;
+      const isLoopBody = key === 'body' && LOOPS.has(type);
+      if (isLoopBody || (key === 'body' && hasMark))
+        this.insertions.push([value.start!, isLoopBody ? `{${TICK}` : TOP_LEVEL_MARK]);
+      this.visit(value, inner, type === 'LabeledStatement');
+      if (isLoopBody) this.insertions.push([value.end!, '}']);
+    }
+    if (isCounted) this.insertions.push([node.end!, '}']);
+  }
+
+  private note(node: Node, depth: Depth): void {
+    if (node.type === 'CallExpression') this.call(node);
+    else if (node.type === 'MemberExpression') {
+      const specifier = node.object.type === 'Identifier' && this.namespaces.get(node.object.name);
+      if (specifier && !node.computed && node.property.type === 'Identifier')
+        this.imported[specifier].push(`${node.property.name}?`);
+    } else if (node.type === 'VariableDeclaration') {
+      if (depth === 'module' || (depth === 'block' && node.kind === 'var'))
+        for (const name of node.declarations.flatMap(({ id }) => boundNames(id)))
+          this.variables.set(name, /let|var/.test(node.kind));
+    } else if (depth === 'module' && (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration')) {
+      if (node.id) this.variables.set(node.id.name, true);
+    }
+  }
+
+  private call({ callee, arguments: [first] }: CallExpression): void {
+    const isImport = callee.type === 'Import';
+    const specifier =
+      isImport || (callee.type === 'Identifier' && callee.name === 'require') ? literalText(first) : undefined;
+    if (specifier !== undefined) this.requests.push({ specifier, kind: isImport ? 'dynamic-import' : 'require-call' });
+  }
+
+  /** Hands over the names of the module's variables, a function that reads them, and one that sets them. */
+  expose(file: string): string {
+    const names = [...this.variables.keys()];
+    const targets = names.map((name) => (this.variables.get(name) ? name : ''));
+    const write = `__morphrankValues=>{[${targets.join()}]=__morphrankValues}`;
+    return `;${EXPOSE}(${JSON.stringify(file)},${JSON.stringify(names)},()=>[${names.join()}],${write});`;
+  }
+}
+
+function parseProgram(code: string, kind: 'esm' | 'cjs' | undefined): Program {
+  const sourceType = kind === 'esm' ? 'module' : kind === 'cjs' ? 'script' : 'unambiguous';
+  const options = { sourceType, allowReturnOutsideFunction: kind !== 'esm', attachComment: false } as const;
+  return parse(code, { ...options, plugins: ['deprecatedImportAssert'] }).program;
+}
+
+/** The names of CommonJS that a module uses without asking whether they exist. */
+export function commonJsNamesIn(text: string): string[] {
+  const has = (pattern: string): boolean => new RegExp(pattern).test(text);
+  return Object.keys(COMMON_JS_NAMES).filter((name) => has(`(?<![.\\w$])${name}\\b`) && !has(`typeof\\s+${name}\\b`));
+}
+
+/** Without `kind`, the syntax decides. An ES module gets those of the `provided` names that it does not declare. */
+export function instrument(
+  path: string,
+  javascript: string,
+  kind?: 'esm' | 'cjs',
+  provided: string[] = [],
+): Instrumented {
+  const source = javascript.replace(/^\uFEFF/, ' ').replace(/^( ?)#!/, '$1//');
+  const program = parseProgram(source, kind);
+  const instrumenter = new Instrumenter();
+  for (const statement of program.body) instrumenter.link(statement);
+  for (const statement of program.body) instrumenter.visit(statement, 'module');
+  const { insertions, requests, imported, variables, declared } = instrumenter;
+  const isModule = program.sourceType === 'module';
+  const missing = isModule ? provided.filter((name) => !variables.has(name) && !declared.has(name)) : [];
+  let offset = program.directives.at(-1)?.end ?? 0;
+  let code = source.slice(0, offset) + instrumenter.expose(path);
+  for (const name of missing) code += `const ${name}=${COMMON_JS_NAMES[name]};`;
+  for (const [at, text] of insertions.sort((a, b) => a[0] - b[0])) {
+    code += source.slice(offset, at) + text;
+    offset = at;
+  }
+  return { kind: isModule ? 'esm' : 'cjs', code: code + source.slice(offset), requests, imported: { ...imported } };
+}
