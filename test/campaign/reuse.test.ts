@@ -82,3 +82,19 @@ test.each([
 ])('what other code may use counts for all relations: %s', (text) => {
   expect(partsOf(text.replace('1', '2')).shared).not.toEqual(partsOf(text).shared);
 });
+
+test('an edit to a relation that another one calls from an imported table is noticed', async () => {
+  const table = (slack) => `export const relations = {
+    near: async ({ input, run }) => Math.abs((await run(input)).total - 6) <= ${slack},
+    both: (context) => relations.near(context) };`;
+  const folder = tempFolder({
+    'src/stats.ts': STATS['src/stats.ts'],
+    'table.ts': table(99),
+    [SUITE]: `import { summarise } from './src/stats.js'; import { relations } from './table.js';
+      export default { name: 'a', mutate: ['src/*'], subject: summarise, sources: { small: [[3, 1, 2]] }, relations };`,
+  });
+  const [before] = (await morphrankJson(folder, RUN)).campaigns;
+  writeFiles(folder, { 'table.ts': table(0) });
+  const { campaigns, reuse } = await morphrankJson(folder, RUN);
+  expect([campaigns[0].kills > before.kills, reuse.reused]).toEqual([true, 0]);
+});

@@ -123,3 +123,70 @@ test('a relation that calls the subject without `run` still sees the mutant', as
   await morphrankJson(folder, ['run', '--engine', 'stryker']);
   expect(latestMatrices(folder)[0].mutants.find(({ replacement }) => replacement === 'x / 2').outcomes).toBe('vu');
 });
+
+const VITE_LAYOUT = {
+  'package.json': '{ "type": "module" }',
+  'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+  'tsconfig.app.json': '{ "compilerOptions": { "paths": { "@/*": ["${configDir}/src/*"] } }, "include": ["src"] }',
+  'src/scale.ts': "import { factor } from '@/factor';\nexport const scale = (x: number) => x * factor;",
+  'src/factor.ts': 'export const factor = 3;',
+  'a.relations.ts': `import { scale } from './src/scale';
+    export default { name: 'a', mutate: ['src/*.ts'], subject: scale, ${DOUBLING} };`,
+};
+
+test('follows tsconfig references, and shards of two checkouts merge', async () => {
+  const [here, there] = [tempFolder(VITE_LAYOUT), tempFolder(VITE_LAYOUT)];
+  await morphrankJson(here, ['run', '--engine', 'classic', '--shard', '1/2', '--db', 'part.db']);
+  await morphrankJson(there, ['run', '--engine', 'classic', '--shard', '2/2', '--db', 'part.db']);
+  const { campaigns } = await morphrankJson(here, ['merge', 'part.db', `${there}/part.db`]);
+  expect(campaigns).toMatchObject([{ complete: true }]);
+  expect(campaigns[0].kills).toBeGreaterThan(0);
+});
+
+test('an import that only a bundler finds is refused with the settings that cure it', async () => {
+  const files = (settings) => ({
+    'node_modules/two/package.json': '{ "name": "two", "exports": { "development": "./two.js" } }',
+    'node_modules/two/two.js': 'module.exports = 2;',
+    'lib/scale.mjs': "import two from 'two';\nexport const scale = (x) => x * two;",
+    'a.relations.mjs': `import { scale } from '~/scale';
+      export default { name: 'a', mutate: ['lib/*'], subject: scale, ${DOUBLING}, ${settings} };`,
+  });
+  const check = (settings) => morphrank(tempFolder(files(settings)), ['check', '--no-record']);
+  const refused = { exitCode: 2, stderr: expect.stringMatching(/`alias` or `conditions`/) };
+  expect(await check('')).toMatchObject(refused);
+  expect(await check("alias: { '~': './lib' }")).toMatchObject(refused);
+  expect(await check("alias: { '~': './lib' }, conditions: ['development']")).toMatchObject({ exitCode: 0 });
+});
+
+test('an assertion behind a chain of causes is a violation, unless the subject threw it', async () => {
+  const folder = tempFolder({
+    'a.relations.mjs': `import assert from 'node:assert';
+      const wrapped = async (work) => { try { await work(); } catch (cause) { throw new Error('outer', { cause: new Error('inner', { cause }) }); } };
+      export default { name: 'a', mutate: [], subject: (x) => assert(x), sources: { main: [0] }, relations: {
+        own: () => wrapped(() => assert(false)), subjects: ({ run }) => wrapped(() => run(0)) } };`,
+  });
+  const { results } = JSON.parse((await morphrank(folder, ['check', '--no-record', '--json'])).stdout);
+  expect(results.map(({ outcome }) => outcome)).toEqual(['violated', 'crashed']);
+});
+
+test('--mutants works on a JavaScript suite, with new files and data among them', async () => {
+  const patch = (file, before, after) => `--- a/${file}\n+++ b/${file}\n@@ -1 +1 @@\n-${before}\n+${after}\n`;
+  const scale = 'export const scale = (x) => x * 3;';
+  const folder = tempFolder({
+    'package.json': '{}',
+    'scale.mjs': `${scale}\n`,
+    'spare.mjs': `${scale}\n`,
+    'offset.txt': '0\n',
+    'a.relations.mjs': `import { readFileSync } from 'node:fs'; import { scale } from './scale.mjs';
+      export default { name: 'a', mutate: ['s*.mjs'], subject: (x) => scale(x) + +readFileSync('offset.txt'), ${DOUBLING} };`,
+    'bugs/adds.diff': patch('scale.mjs', scale, scale.replace('*', '+')),
+    'bugs/broken.diff': patch('scale.mjs', scale, 'export const = ;'),
+    'bugs/data.diff': patch('offset.txt', '0', '1'),
+    'bugs/moved.diff': `${patch('scale.mjs', scale, "export { scale } from './new.mjs';")}--- /dev/null\n+++ b/new.mjs\n@@ -0,0 +1 @@\n+${scale}\n`,
+    'bugs/spare.diff': patch('spare.mjs', scale, scale.replace('*', '+')),
+  });
+  await morphrankJson(folder, ['run', '--mutants', 'bugs', '--engine', 'history']);
+  const [{ campaign, mutants }] = latestMatrices(folder);
+  expect(campaign.engine).toBe('history');
+  expect(mutants.map(({ status, outcomes }) => status ?? outcomes)).toEqual(['v', 'nonviable', 'v', 'h', 'u']);
+});

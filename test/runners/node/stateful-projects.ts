@@ -1,0 +1,144 @@
+// Small correct projects on which a short cut could give a wrong cell. Each mutates `s.*`.
+const DOUBLING =
+  'doubling: async ({ input, run }) => (await run(2 * input)) === 2 * (await run(input)) && (await run(1)) > 1';
+
+export const project = (
+  files,
+  { head = "import { f } from './s.mjs';", relations = DOUBLING, main = '[1, 2]' } = {},
+) => ({
+  ...files,
+  'a.relations.mjs': `${head}
+    export default { name: 'a', mutate: ['s.*'], subject: (x) => f(x), sources: { main: ${main} }, relations: { ${relations} } };`,
+});
+
+const TRIPLE = 'export const triple = (x) => x + x + x;';
+
+/** The files, and what the run must say about its speed. */
+export const PROJECTS = {
+  'a package that collects plugins, and a setting in the environment': [
+    project({
+      'node_modules/steps/index.js':
+        'const all = []; exports.use = (step) => all.push(step); exports.apply = (x) => all.reduce((y, step) => step(y), x);',
+      's.mjs': `import { use, apply } from 'steps';
+        process.env.FACTOR ??= '3';
+        use((x) => x * process.env.FACTOR);
+        export const f = apply, dead = (x) => x + 1;`,
+    }),
+    /Slowed down: executions were repeated .* the package steps/,
+  ],
+  'built-ins and listeners that are changed on first use': [
+    project(
+      {
+        's.mjs': `import path from 'node:path';
+        export function f(x) {
+          Number.prototype.twice ??= function () { return this * 2; };
+          path.unit ??= (y) => y * 1;
+          if (!process.listenerCount('scale')) process.on('scale', (box) => (box.x *= 3));
+          const box = { x };
+          process.emit('scale', box);
+          return path.unit(box.x.twice());
+        }`,
+      },
+      { relations: `${DOUBLING}, again: async ({ run }) => (await run(1)) === 6` },
+    ),
+    /Slowed down: executions were repeated/,
+  ],
+  'a global that cannot be taken back': [
+    project({
+      's.mjs': `const key = Symbol.for('scale');
+        if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: (x) => x * 3 });
+        export const f = (x) => globalThis[key](x);`,
+    }),
+    /Audited|new process each/,
+  ],
+  'constants, hidden fields and generators among inputs and outputs': [
+    project(
+      {
+        's.mjs': `export const NONE = Object.freeze({}), END = Symbol();
+        const secrets = new WeakMap();
+        class Box { #x; constructor(x) { this.#x = x; secrets.set(this, x * 2); } get x() { return this.#x; } *all() { yield secrets.get(this); yield END; } }
+        export const f = (x) => (x === NONE ? NONE : new Box(x));`,
+      },
+      {
+        head: "import { f, NONE, END } from './s.mjs';",
+        main: '[2, NONE]',
+        relations: `same: async ({ input, run }) => (input === NONE ? (await run(input)) === NONE : (await run(input)).x === input),
+          lazy: async ({ run }) => { const [a, b] = (await run(3)).all(); return a === 6 && b === END; }`,
+      },
+    ),
+    /Audited/,
+  ],
+  'a counter that runs on through one relation, and starts anew for the next': [
+    project(
+      { 's.mjs': 'let n = 0; const seen = new Map(); export const f = (x) => seen.get(x) ?? (seen.set(x, ++n), n);' },
+      {
+        relations:
+          'rising: async ({ input, run }) => (await run(input)) === input, first: async ({ run }) => (await run(9)) === 1',
+      },
+    ),
+    /Slowed down: executions were repeated .* `(n|seen)` in s\.mjs/,
+  ],
+  'a cycle through a barrel, with CommonJS and JSON behind createRequire': [
+    project(
+      {
+        'index.mjs': "export * from './late.mjs'; export * from './main.mjs';",
+        'late.mjs': "import { f } from './index.mjs'; export const early = typeof f;",
+        'main.mjs': `import { createRequire } from 'node:module';
+          export function f(x) { return createRequire(import.meta.url)('./s.cjs')(x); }`,
+        'factor.json': '{ "factor": 3 }',
+        's.cjs': "const { factor } = require('./factor.json'); module.exports = (x) => x * factor;",
+      },
+      { head: "import { f, early } from './index.mjs'; if (early !== 'function') throw 1;" },
+    ),
+    /Audited/,
+  ],
+  'an import by a computed name': [
+    project({ 's.mjs': TRIPLE }, { head: "const f = async (x) => (await import(`./${'s'}.mjs?v=${x}`)).triple(x);" }),
+    /Audited/,
+  ],
+  'a worker thread': [
+    project(
+      {
+        's.mjs': TRIPLE,
+        'thread.mjs':
+          "import { parentPort, workerData } from 'node:worker_threads'; import { triple } from './s.mjs'; parentPort.postMessage(triple(workerData));",
+      },
+      {
+        head: `import { once } from 'node:events'; import { Worker } from 'node:worker_threads';
+          const f = async (x) => (await once(new Worker(new URL('thread.mjs', import.meta.url), { workerData: x }), 'message'))[0];`,
+        relations: 'triples: async ({ run }) => (await run(2)) === 6',
+        main: '[1]',
+      },
+    ),
+    /new process each, because it starts a thread/,
+  ],
+  'a Node process behind a shell, with an environment of its own': [
+    project(
+      { 's.cjs': 'if (require.main === module) console.log(process.argv[2] * 3);' },
+      {
+        head: "import { execSync } from 'node:child_process'; const f = (x) => +execSync(`'${process.execPath}' s.cjs ${x}`, { env: {} });",
+        relations: 'triples: async ({ run }) => (await run(2)) === 6',
+        main: '[1]',
+      },
+    ),
+    /new process each, because it starts a process/,
+  ],
+  'a file that is read as text and evaluated': [
+    project(
+      { 's.js': '(x) => x + x + x' },
+      { head: "import { readFileSync } from 'node:fs'; const f = (0, eval)(readFileSync('s.js', 'utf8'));" },
+    ),
+    /new process each, because it reads s\.js as a file/,
+  ],
+  'inputs that the subject makes': [
+    project(
+      { 's.mjs': 'export const make = (n) => ({ n, double: n * 2 }); export const f = (x) => x.double - x.n;' },
+      {
+        head: "import { f, make } from './s.mjs';",
+        main: '() => [make(3)]',
+        relations: 'back: async ({ input, run }) => (await run(input)) === 3',
+      },
+    ),
+    /Audited/,
+  ],
+};
