@@ -93,6 +93,23 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       );
     }));
 
+  test('gives the saving in seconds, and what ordering by the change gains', () =>
+    visit(full.file, {}, async (page) => {
+      const { verdict, change } = full.findings.evaluation;
+      const inSeconds = (ms) => `${(ms / 1000).toFixed(1)} s`;
+      expect(await page.locator('.tiles dd').allTextContents()).toEqual([
+        `${verdict.size} of 6the first of the order`,
+        expect.stringMatching(
+          `^${Math.round(verdict.killableDetection)}%.*random: ${Math.round(verdict.randomKillableDetection)}%$`,
+        ),
+        expect.stringContaining(`${inSeconds(verdict.time.savedMs)}of ${inSeconds(verdict.time.allMs)}`),
+        expect.stringMatching(/^Yes/),
+      ]);
+      expect(await page.locator('#by-the-change td:nth-child(2)').allTextContents()).toEqual(
+        [change.fault, change.onePlace, change.threePlaces].map(({ meanRank }) => meanRank.toFixed(2)),
+      );
+    }));
+
   test('filters the matrix by file, operator and outcome, and a cell opens its change', () =>
     visit(full.file, {}, async (page) => {
       await choose(page, '#kill-matrix', 'File', 'src/file001.ts');
@@ -190,6 +207,15 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
 
   const many = (outcomes) =>
     Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`m${i}`, outcomes[i % outcomes.length]]));
+  test('advises no cut and claims no saving where all relations are quick, and no crashes where none are told', () => {
+    const campaign = { origin: 'pit', times: [10, 20, 30], mutants: many(['fhh', 'ffh', 'fhh', 'hhh']) };
+    return visit(reportOf(openStore(folderWith(campaign))).file, {}, async (page) => {
+      expect(await page.locator('.tiles strong').allTextContents()).toEqual(['All 3', '100%', '0.06 s', 'Yes']);
+      expect(await page.locator('main').textContent()).not.toMatch(/Run the relations above|Time saved|run 1/);
+      expect(await page.locator('#funnel .plot text').allTextContents()).toContain('unknown');
+    });
+  });
+
   const firstKiller = { origin: 'pit', complete: false, incompleteReason: 'Turn on fullMutationMatrix.' };
   test.each([
     [

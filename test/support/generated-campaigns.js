@@ -11,7 +11,7 @@ export function generateCampaign(db, { mutants, relations, ...fields }) {
   const whole = { origin: 'run', scope: 'full', complete: true, incompleteReason: null };
   const campaign = { subject: 'generated', engine: 'stryker', sources: 'a', revision: 'r1', ...whole, ...fields };
   const random = createRandom(campaign.engine, campaign.sources, campaign.revision);
-  const columns = Array.from({ length: relations }, (_, r) => ({ name: `relation ${r}`, timeMs: 10 + r, tests: [] }));
+  const columns = Array.from({ length: relations }, (_, r) => ({ name: `relation ${r}`, timeMs: 900 + r, tests: [] }));
   return db.transaction(() => {
     const id = insertCampaign(db, campaign);
     insertRelations(db, id, columns);

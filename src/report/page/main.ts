@@ -3,6 +3,7 @@ import type { Findings } from '../../analysis/findings.js';
 import { element, type Child } from './dom.js';
 import { relationNames, type RelationNames } from './relation-names.js';
 import { blindSpots } from './sections/blind-spots.js';
+import { change } from './sections/change.js';
 import { detection } from './sections/detection.js';
 import { funnel } from './sections/funnel.js';
 import { killRates } from './sections/kill-rates.js';
@@ -19,6 +20,7 @@ const SECTIONS: [string, (findings: Findings, names: RelationNames) => Child][] 
   ['Recommended order', order],
   ['Blind spots', blindSpots],
   ['Detection', detection],
+  ['By the change', change],
   ['Kill matrix', matrix],
   ['Kill rates', killRates],
   ['Overlap', overlap],
@@ -29,7 +31,7 @@ const SECTIONS: [string, (findings: Findings, names: RelationNames) => Child][] 
 
 const findings = JSON.parse(document.getElementById('findings')!.textContent) as Findings;
 const names = relationNames(findings);
-const idOf = (title: string): string => title.toLowerCase().replace(' ', '-');
+const idOf = (title: string): string => title.toLowerCase().replaceAll(' ', '-');
 
 function origin(): string {
   const campaigns = findings.matrices.map(({ campaign }) => campaign);

@@ -2,7 +2,7 @@
 import type { Findings } from '../../../analysis/findings.js';
 import { mergeSourceSets } from '../../../analysis/merged-mutants.js';
 import { mutantFunnel } from '../../../analysis/mutant-funnel.js';
-import type { Funnel } from '../../../analysis/results.js';
+import type { CampaignFunnel, Funnel } from '../../../analysis/results.js';
 import { plotArea, rowAxis, valueAxis } from '../chart-parts.js';
 import { hint, lead, type Child } from '../dom.js';
 import { figure, type Chart } from '../figure.js';
@@ -21,6 +21,13 @@ const STAGES: Record<keyof Funnel, string> = {
   counted: 'counted',
 };
 
+/** A report that says only "failed" has its crashes among the kills. */
+function countText(funnel: Funnel, stage: keyof Funnel, tellsCrashes: boolean, sign = ''): string {
+  const count = funnel[stage];
+  if (stage === 'crashed' && !tellsCrashes) return count === 0 ? 'unknown' : `${sign}${whole(count)} or more`;
+  return `${count === 0 ? '' : sign}${whole(count)}`;
+}
+
 export function funnel({ prioritization, matrices }: Findings): Child {
   if ('missing' in prioritization) return hint(prioritization.missing);
   const { campaigns, notes, count } = prioritization;
@@ -31,6 +38,7 @@ export function funnel({ prioritization, matrices }: Findings): Child {
     (stage) => campaigns.some(({ funnel: own }) => own[stage] > 0) || (stage !== 'nonviable' && stage !== 'noVerdict'),
   );
   const isTotal = (stage: keyof Funnel): boolean => stage === 'generated' || stage === 'counted';
+  const tellsCrashes = campaigns.every((campaign) => campaign.tellsCrashes);
   const draw: Chart['draw'] = (canvas) => {
     const { series, muted, text } = canvas.colours;
     let left = sum.generated;
@@ -38,7 +46,7 @@ export function funnel({ prioritization, matrices }: Findings): Child {
     const bars = stages.map((stage) => ({
       value: sum[stage],
       itemStyle: { color: isTotal(stage) ? series[0] : muted },
-      label: { formatter: `${isTotal(stage) || sum[stage] === 0 ? '' : '−'}${whole(sum[stage])}` },
+      label: { formatter: countText(sum, stage, tellsCrashes, isTotal(stage) ? '' : '−') },
     }));
     return {
       height: 60 + stages.length * 28,
@@ -60,9 +68,12 @@ export function funnel({ prioritization, matrices }: Findings): Child {
       ],
     };
   };
-  const columns: Column<(typeof campaigns)[number]>[] = [
+  const columns: Column<CampaignFunnel>[] = [
     { head: 'Campaign', text: true, cell: ({ id, engine, sources }) => `${id}: ${engine}, ${sources}` },
-    ...stages.map((stage) => ({ head: STAGES[stage], cell: (row: { funnel: Funnel }) => whole(row.funnel[stage]) })),
+    ...stages.map((stage) => ({
+      head: STAGES[stage],
+      cell: (row: CampaignFunnel) => countText(row.funnel, stage, row.tellsCrashes),
+    })),
   ];
   const crashes = count === 'any' ? 'A crash or timeout counts as a kill.' : 'A crash or timeout is no kill.';
   const rule = `The order is learned from the counted mutants. ${crashes} A mutant is counted if it counts on any source set, and a change that two engines make counts once.`;

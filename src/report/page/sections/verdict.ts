@@ -1,9 +1,9 @@
 // How many relations to run, what that catches and saves, and whether the order beats chance.
 import type { Findings } from '../../../analysis/findings.js';
-import type { Evaluation } from '../../../analysis/results.js';
-import { pValue } from '../../../analysis/wording.js';
+import type { Evaluation, Verdict } from '../../../analysis/results.js';
+import { startupText } from '../../../analysis/verdict.js';
+import { percent, pValue, seconds } from '../../../analysis/wording.js';
 import { element, hint, lead, prose, type Child } from '../dom.js';
-import { percent } from '../format.js';
 
 export const APFD =
   'APFD, the average percentage of faults detected, says how early an order catches the faults that can be caught: ' +
@@ -14,29 +14,48 @@ export function mentionsApfd({ verdict, splitDescription, warnings }: Evaluation
   return [verdict.text, splitDescription, ...warnings].some((text) => text.includes('APFD'));
 }
 
-/** How many relations the verdict says to run, or 0 if it does not trust the order. */
+/** How many relations the verdict says to run, or 0 if it does not trust the order or says to run them all. */
 export function advisedSize(evaluation: Findings['evaluation']): number {
-  return 'missing' in evaluation || !evaluation.verdict.beatsRandom ? 0 : evaluation.verdict.size;
+  if ('missing' in evaluation) return 0;
+  const { beatsRandom, advice, size } = evaluation.verdict;
+  return beatsRandom && advice === 'first' ? size : 0;
+}
+
+type Tile = [label: string, value: string, detail: string];
+
+function sizeTile({ advice, beatsRandom, size }: Verdict, relations: number): Tile {
+  if (advice === 'first')
+    return [beatsRandom ? 'Relations to run' : 'Relations judged', `${size} of ${relations}`, 'the first of the order'];
+  return ['Relations to run', `All ${relations}`, size < relations ? 'they are quick' : 'the last still adds much'];
+}
+
+function caughtTile({ size, killableDetection, randomKillableDetection }: Verdict): Tile {
+  const detail = `of catchable faults; random: ${percent(randomKillableDetection)}`;
+  return [size === 1 ? 'The first catches' : `The first ${size} catch`, percent(killableDetection), detail];
+}
+
+function timeTile({ advice, time }: Verdict): Tile {
+  if (time === null) return ['Time saved', 'Unknown', 'there are no timings'];
+  if (advice === 'all') {
+    const { allMs, startupMs } = time;
+    const startup = startupMs === null ? startupText(time) : `after ${seconds(startupMs)} of start-up`;
+    return ['Time of them all', seconds(allMs - (startupMs ?? 0)), startup];
+  }
+  if (time.savedMs === null) return ['Time saved', 'Not claimed', 'repeated timings scatter'];
+  return ['Time saved', seconds(time.savedMs), `of ${seconds(time.allMs)}, ${startupText(time)}`];
 }
 
 function tiles({ verdict, average }: Evaluation): HTMLElement {
-  const tile = (label: string, value: string, detail: string): HTMLElement =>
+  const relations = average.expectedRandom.length;
+  const shown: Tile[] = [
+    sizeTile(verdict, relations),
+    ...(verdict.size < relations ? [caughtTile(verdict)] : []),
+    timeTile(verdict),
+    ['Beats random order', verdict.beatsRandom ? 'Yes' : 'Not shown', `p ${pValue(verdict.p)}`],
+  ];
+  const tile = ([label, value, detail]: Tile): HTMLElement =>
     element('div', {}, element('dt', {}, label), element('dd', {}, element('strong', {}, value), detail));
-  const { size, killableDetection, randomKillableDetection, timeSaved, beatsRandom, p } = verdict;
-  return element(
-    'dl',
-    { class: 'tiles' },
-    tile(
-      beatsRandom ? 'Relations to run' : 'Relations judged',
-      `${size} of ${average.expectedRandom.length}`,
-      'the first of the order',
-    ),
-    tile('Killable faults caught', percent(killableDetection), `held out; random: ${percent(randomKillableDetection)}`),
-    timeSaved === null
-      ? tile('Time saved', 'unknown', 'there are no timings')
-      : tile('Time saved', percent(timeSaved), 'against running them all'),
-    tile('Beats random order', beatsRandom ? 'Yes' : 'Not shown', `p ${pValue(p)}`),
-  );
+  return element('dl', { class: 'tiles' }, shown.map(tile));
 }
 
 export function verdict({ evaluation, prioritization }: Findings): Child {
