@@ -1,7 +1,7 @@
 // Where the relations are blind: what became of the mutants of each file and function.
 import type { Mutant } from '../model/campaign.js';
 import { byPlace, type Described, type Fate } from '../model/fate.js';
-import type { MergedMutant } from './merged-mutants.js';
+import { isSetAside, type MergedMutant } from './merged-mutants.js';
 import { percent, plural } from './wording.js';
 
 export const STANDINGS = ['caught', 'escaped', 'unreached', 'unchanged', 'crashed', 'unjudged'] as const;
@@ -32,7 +32,7 @@ export function standingOf({ outcome, changed }: Pick<MergedMutant, 'outcome' | 
     case 'unreached':
       return 'unreached';
     default:
-      return 'unjudged';
+      return isSetAside({ outcome, changed }) ? 'unchanged' : 'unjudged';
   }
 }
 
@@ -47,6 +47,7 @@ const FATE_TEXTS: Record<Exclude<Fate, 'survived'>, string> = {
 };
 
 export function standingText({ outcome, changed }: Pick<MergedMutant, 'outcome' | 'changed'>): string {
+  if (isSetAside({ outcome, changed })) return 'Set aside: it changes no output of a source input.';
   if (outcome !== 'survived') return FATE_TEXTS[outcome];
   if (changed === null) return 'Escaped: no relation notices. Its outputs were not recorded.';
   return changed ? 'Escaped: it changes an output, and no relation notices.' : 'Survived: it changes no output.';

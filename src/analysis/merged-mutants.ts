@@ -10,10 +10,15 @@ export interface MergedMutant {
   engine: string;
   /** Its row in each campaign that holds it. */
   rows: { matrix: Matrix; row: MutantRow }[];
-  /** It survives only if it survives in all of them. */
+  /** It survives only if it survives in all of them that did not set it aside. */
   outcome: Fate;
   /** Whether it changed an output; null when outputs were not seen. */
   changed: boolean | null;
+}
+
+/** `--screen` runs no relation on a source set whose outputs the mutant leaves as they were. */
+export function isSetAside({ outcome, changed }: Pick<MergedMutant, 'outcome' | 'changed'>): boolean {
+  return outcome === 'unknown' && changed === false;
 }
 
 export function mergeSourceSets(matrices: Matrix[]): MergedMutant[] {
@@ -29,7 +34,8 @@ export function mergeSourceSets(matrices: Matrix[]): MergedMutant[] {
         continue;
       }
       known.rows.push({ matrix, row });
-      if (FATES.indexOf(outcome) < FATES.indexOf(known.outcome)) known.outcome = outcome;
+      const overrules = FATES.indexOf(outcome) < FATES.indexOf(known.outcome) && !isSetAside({ outcome, changed });
+      if (overrules || isSetAside(known)) known.outcome = outcome;
       if (changed || known.changed === false) known.changed = changed;
     }
   }

@@ -19,6 +19,8 @@ export interface SourcePlace {
   end: Position;
   /** Whether this is the very code that the mutant replaces. Otherwise it is the mutant's whole line. */
   exact: boolean;
+  /** For a mutant that only adds lines: the indentation of the line before which they go. The place is then empty. */
+  indentation?: string;
 }
 
 /** Only JavaScript also ends a line at Unicode's separators. */
@@ -54,6 +56,10 @@ function onlyPlaceOf(code: string, text: string): [start: number, end: number] |
   return places.length === 1 ? places[0] : undefined;
 }
 
+/** Whether its original and replacement list several changed places of a file, with a line of dots between them. */
+export const isScattered = ({ original, replacement }: Pick<Mutant, 'original' | 'replacement'>): boolean =>
+  [original, replacement].some((code) => /^…$/m.test(code ?? ''));
+
 /** Nothing for a mutant without a line, or with one that the text lacks. */
 export function placeIn(lines: string[], mutant: Mutant): SourcePlace | undefined {
   const { line, column, endLine = line, endColumn, original } = mutant;
@@ -62,6 +68,10 @@ export function placeIn(lines: string[], mutant: Mutant): SourcePlace | undefine
     return { start: { line, column: Math.max(1, from) }, end: { line: last, column: Math.max(1, to) }, exact };
   };
   if (column !== undefined && endColumn !== undefined) return at(column, endColumn, true);
+  if (original === '' && mutant.replacement && !isScattered(mutant)) {
+    const [indentation] = /^\s*/.exec(lines[line - 1])!;
+    return { ...at(indentation.length + 1, indentation.length + 1, true, line), indentation };
+  }
   const found = original === undefined ? undefined : onlyPlaceOf(original, lines[line - 1]);
   if (found) return at(found[0] + 1, found[1] + 1, true, line);
   const whole = at(lines[line - 1].search(/\S/) + 1, lines[endLine! - 1].trimEnd().length + 1, false);
@@ -70,7 +80,11 @@ export function placeIn(lines: string[], mutant: Mutant): SourcePlace | undefine
 }
 
 /** The code that takes the place, if it is known. A place that was found by its text starts after the indentation. */
-export function replacementOf({ column, replacement }: Mutant, { exact }: SourcePlace): string | undefined {
+export function replacementOf(mutant: Mutant, { exact, indentation }: SourcePlace): string | undefined {
+  const { className, column, original, replacement } = mutant;
   if (!exact) return undefined;
+  if (indentation !== undefined) return `${replacement}\n${indentation}`;
+  // With nothing in the place of a deleted Java statement, the next one would read as the body of its `if` or loop.
+  if (className !== undefined && replacement === '' && original?.endsWith(';')) return ';';
   return column === undefined ? replacement?.trim() : replacement;
 }

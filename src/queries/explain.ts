@@ -52,7 +52,7 @@ function rowsOf(db: Db, name: string, options: ExplainOptions): Matrix[] {
 }
 
 function contextOf(mutant: Mutant, text: string): Context | null {
-  const lines = linesOf(text.replace(/^\uFEFF/, '').trimEnd(), mutant.file);
+  const lines = linesOf(text.replace(/^\uFEFF/, ''), mutant.file);
   const place = placeIn(lines, mutant);
   if (!place) return null;
   const { start, end } = place;
@@ -60,12 +60,18 @@ function contextOf(mutant: Mutant, text: string): Context | null {
   const replacement = replacementOf(mutant, place);
   const [head, tail] = [original[0].slice(0, start.column - 1), original.at(-1)!.slice(end.column - 1)];
   const line = Math.max(1, start.line - CONTEXT_LINES);
+  let mutated = replacement === undefined ? null : linesOf(head + replacement + tail);
+  if (mutated?.join('').trim() === '') mutated = [];
+  const onlyAdds = place.indentation !== undefined;
+  const last = onlyAdds ? start.line - 1 : end.line;
+  const after = lines.slice(last, last + CONTEXT_LINES);
+  while (after.at(-1)?.trim() === '') after.pop();
   return {
     line,
     before: lines.slice(line - 1, start.line - 1),
-    original,
-    mutated: replacement === undefined ? null : linesOf(head + replacement + tail),
-    after: lines.slice(end.line, end.line + CONTEXT_LINES),
+    original: onlyAdds ? [] : original,
+    mutated: onlyAdds ? mutated!.slice(0, -1) : mutated,
+    after,
   };
 }
 

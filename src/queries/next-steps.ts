@@ -3,7 +3,7 @@ import { spotsOf, tallyOf, type Tally } from '../analysis/blind-spots.js';
 import type { BlindFunction, NextSteps } from '../analysis/findings.js';
 import { nameFunctions } from '../analysis/function-names.js';
 import { mergeSourceSets } from '../analysis/merged-mutants.js';
-import type { Campaign } from '../model/campaign.js';
+import type { Campaign, Matrix } from '../model/campaign.js';
 import { listCampaigns } from '../store/campaigns.js';
 import type { Db } from '../store/database.js';
 import { readMatrix } from '../store/matrix.js';
@@ -11,11 +11,16 @@ import { readSharedSources } from '../store/sources.js';
 
 const BLINDEST = 3;
 
-function commandsFor(db: Db, campaigns: Campaign[], tally: Tally, [blindest]: BlindFunction[]): NextSteps['commands'] {
-  const { id, subject, scope } = campaigns[0];
+function commandsFor(db: Db, matrices: Matrix[], tally: Tally, [blindest]: BlindFunction[]): NextSteps['commands'] {
+  const [
+    {
+      campaign: { id, subject, scope },
+      relations,
+    },
+  ] = matrices;
   const alone = listCampaigns(db).every((other) => other.subject === subject);
   const about = (...words: string[]): string[] => (alone ? words : [...words, '--subject', subject]);
-  if (campaigns.some(({ complete }) => !complete)) {
+  if (matrices.some(({ campaign }) => !campaign.complete)) {
     return [{ words: ['merge', 'STORE...'], purpose: 'join the shards, once all have run' }];
   }
   if (scope === 'coverage') {
@@ -24,10 +29,11 @@ function commandsFor(db: Db, campaigns: Campaign[], tally: Tally, [blindest]: Bl
   if (tally.mutants === 0) return [];
   // Unless it is named, a campaign of changed lines gives way to an older whole one.
   const page = scope === 'since' ? ['report', '--campaign', String(id)] : about('report');
+  const hasOrder = tally.caught > 0 && relations.length > 1 && scope !== 'since';
   return [
     ...(blindest ? [{ words: about('explain', blindest.mutant), purpose: 'see what escapes there' }] : []),
     { words: page, purpose: 'see every mutant in its source' },
-    ...(tally.caught > 0 && scope !== 'since' ? [{ words: about('prioritize'), purpose: 'order the relations' }] : []),
+    ...(hasOrder ? [{ words: about('prioritize'), purpose: 'order the relations' }] : []),
   ];
 }
 
@@ -44,5 +50,5 @@ export function nextSteps(db: Db, campaigns: Campaign[]): NextSteps {
       return { file, function: name, escaped, caught, mutant: mutant.key, line: mutant.line ?? null };
     });
   const tally = tallyOf(mutants);
-  return { tally, blindest, commands: commandsFor(db, campaigns, tally, blindest) };
+  return { tally, blindest, commands: commandsFor(db, matrices, tally, blindest) };
 }

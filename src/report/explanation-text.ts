@@ -3,6 +3,7 @@ import { functionOf, standingText } from '../analysis/blind-spots.js';
 import type { Context, Example, Explanation } from '../model/explanation.js';
 import { changeOf, placeOf } from '../model/fate.js';
 import { OUTCOMES } from '../model/outcome.js';
+import { isScattered } from '../model/source-place.js';
 import { nameOf } from './campaign-name.js';
 import { firstLines, outputDiff, shortValue } from './output-diff.js';
 import { formatTable } from './terminal.js';
@@ -22,13 +23,30 @@ function contextText({ line, before, original, mutated, after }: Context, change
       const number = from === undefined || text !== lines[i] ? '' : from + i;
       return `${sign} ${String(number).padStart(width)}  ${shortValue(text, 1)[0]}`.trimEnd();
     });
-  const inWords = `${/^\s*/.exec(original[0])![0]}^ ${change}`;
+  const inWords = `${/^\s*/.exec(original[0] ?? '')![0]}^ ${change}`;
   return [
     ...numbered(' ', before, line),
     ...numbered(mutated ? '-' : '>', original, first),
     ...(mutated ? numbered('+', mutated) : numbered(' ', [inWords])),
     ...numbered(' ', after, last),
   ].join('\n');
+}
+
+/** A patch of several places may span a whole file, so only its changed lines are shown. */
+function scatteredText(original: string, replacement: string): string {
+  const replacements = replacement.split(/\n?^…$\n?/m);
+  const signed = (sign: string, code = ''): string[] =>
+    code === '' ? [] : shortValue(code, CODE_LINES).map((line) => `${sign} ${line}`);
+  const places = original.split(/\n?^…$\n?/m).map((code, i) => [...signed('-', code), ...signed('+', replacements[i])]);
+  return places.map((lines) => lines.join('\n')).join('\n  …\n');
+}
+
+function changeText({ mutant, context }: Explanation): string {
+  const [original, replacement] = [mutant.original ?? '', mutant.replacement ?? ''];
+  if (!context?.mutated && isScattered({ original, replacement })) return scatteredText(original, replacement);
+  const change = changeOf(mutant) || (mutant.operator ?? 'The report does not tell the change.');
+  if (context) return contextText(context, change);
+  return `${indented(shortValue(change, 1))}\nThe store has no source to show it in.`;
 }
 
 function outcomesText({ campaigns, cells }: Explanation): string {
@@ -42,7 +60,8 @@ function outcomesText({ campaigns, cells }: Explanation): string {
     ...campaigns.map(({ id }) => OUTCOMES[outcomes.get(id)!]),
     relation,
   ]);
-  const table = formatTable([...campaigns.map(({ sources }) => sources), 'relation'], rows.slice(0, RELATIONS));
+  const heads = campaigns.length === 1 ? ['outcome'] : campaigns.map(({ sources }) => `on ${sources}`);
+  const table = formatTable([...heads, 'relation'], rows.slice(0, RELATIONS));
   return rows.length > RELATIONS ? `${table}\n… and ${rows.length - RELATIONS} more; --json has them all.` : table;
 }
 
@@ -58,11 +77,12 @@ function exampleText({ set, position, input, original, mutated }: Example): stri
 }
 
 export function explanationText(explanation: Explanation): string {
-  const { mutant, campaigns, cells, context, movedOn, example, notes } = explanation;
+  const { mutant, campaigns, cells, movedOn, example, notes } = explanation;
   const name = functionOf(mutant);
-  const change = changeOf(mutant) || (mutant.operator ?? 'The report does not tell the change.');
   const head = [
-    `${mutant.key}  ${placeOf(mutant)}${name ? ` in ${name}` : ''}${mutant.operator ? `  ${mutant.operator}` : ''}`,
+    [...new Set([mutant.key, placeOf(mutant) + (name ? ` in ${name}` : ''), mutant.operator, mutant.label])]
+      .filter(Boolean)
+      .join('  '),
     standingText(mutant),
     `From ${campaigns.map(nameOf).join(', ')}.`,
     ...(movedOn
@@ -71,9 +91,7 @@ export function explanationText(explanation: Explanation): string {
   ];
   return [
     head.join('\n'),
-    context
-      ? contextText(context, change)
-      : `${indented(shortValue(change, 1))}\nThe store has no source to show it in.`,
+    changeText(explanation),
     ...(cells.length > 0 ? [outcomesText(explanation)] : []),
     ...(example ? exampleText(example) : []),
     ...(notes.length > 0 ? [notes.join('\n')] : []),

@@ -1,7 +1,7 @@
 // Campaigns in the standard mutation-testing report, which Stryker's viewer and dashboard read. Relations are its tests.
 import type { FileResult, MutantResult, MutantStatus, MutationTestResult } from 'mutation-testing-report-schema/api';
 import { standingText } from '../analysis/blind-spots.js';
-import { allKillersOf, cellsOf, mergeSourceSets, type MergedMutant } from '../analysis/merged-mutants.js';
+import { allKillersOf, cellsOf, isSetAside, mergeSourceSets, type MergedMutant } from '../analysis/merged-mutants.js';
 import { mutatedFiles, type MutatedFile } from '../analysis/mutated-files.js';
 import type { Matrix, Mutant } from '../model/campaign.js';
 import { changeOf, type Fate } from '../model/fate.js';
@@ -32,7 +32,8 @@ export function languageOf(file: string): string {
 }
 
 /** A mutant's place, change and status. The viewer shows the description where there is no replacement. */
-export function placedMutant({ mutant, outcome }: MergedMutant, id: string, place: SourcePlace): MutantResult {
+export function placedMutant(merged: MergedMutant, id: string, place: SourcePlace): MutantResult {
+  const { mutant, outcome } = merged;
   const { start, end } = place;
   const replacement = replacementOf(mutant, place);
   const change =
@@ -43,7 +44,7 @@ export function placedMutant({ mutant, outcome }: MergedMutant, id: string, plac
     id,
     mutatorName: mutant.operator ?? 'Unknown',
     location: { start, end },
-    status: STATUSES[outcome],
+    status: STATUSES[isSetAside(merged) ? 'equivalent' : outcome],
     ...change,
   };
 }

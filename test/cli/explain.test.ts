@@ -4,6 +4,7 @@ import { patchesOf, projectOf, SCRIPT, suiteOf, TOTAL_SH } from '../runners/prog
 import { CLAMP, CLAMP_FILE, CLAMP_REPORT, TILL } from '../support/blind-subjects.js';
 import { morphrank, morphrankJson, tempFolder, writeFiles } from '../support/cli.js';
 import { firstReleaseProject } from '../support/first-release.js';
+import { exported } from '../support/standard-report.js';
 
 describe('a JavaScript suite', () => {
   const folder = tempFolder({ ...TILL, 'other.relations.js': '' });
@@ -31,7 +32,7 @@ describe('a JavaScript suite', () => {
     expect(stderr).toBe('');
     expect(stdout).toContain(`${key}  src/till.js:10 in withTax  ArithmeticOperator\nEscaped`);
     expect(stdout).toContain('- 10    return sum * 1.25;\n+       return sum / 1.25;\n  11  }');
-    expect(stdout).toMatch(/baskets +bulk +relation\nheld +held +doubling\nheld +held +adding/);
+    expect(stdout).toMatch(/on baskets +on bulk +relation\nheld +held +doubling\nheld +held +adding/);
     expect(stdout).toMatch(/\(baskets, input 2\)[^]*\n {2}- .*gross: 25[^]*\n {2}\+ .*gross: 16/);
     expect(stdout).not.toContain('moved on');
     expect(json).toMatchObject({
@@ -89,19 +90,45 @@ test("a mutant of the first release's store is run, and shown in today's source"
   expect([original.total, mutated.total]).toEqual([sum, -sum]);
 });
 
-test('a patch of a program is run again from the folder that the campaign had', async () => {
+describe('patches of a program', () => {
   const project = projectOf({
     'tool/total.sh': TOTAL_SH,
     'total.relations.ts': suiteOf({ ...SCRIPT, timeoutMs: 60_000 }),
-    ...patchesOf('total.sh', TOTAL_SH, { 'minus.diff': ['sum + n', 'sum - n'] }),
+    ...patchesOf('total.sh', TOTAL_SH, {
+      'minus.diff': ['sum + n', 'sum - n'],
+      'adds.diff': ['echo', 'sum=1\necho'],
+      'deletes.diff': ['sum=0\n', ''],
+      'twice.diff': [TOTAL_SH, TOTAL_SH.replace('sum=0', 'sum=7').replace('echo $sum', 'echo -$sum')],
+    }),
   });
-  const { next } = await project.json(['run', '--mutants', 'mutants']);
-  const { mutant, context, ...example } = await project.json([
-    'explain',
-    (await project.json(['mutants'])).mutants[0].label,
-  ]);
-  expect([next.tally.mutants, mutant.line, context.mutated]).toEqual([1, 3, ['  sum=$((sum - n))']]);
-  expect(example).toMatchObject({ input: [5, 4], original: 9, mutated: -9, movedOn: false });
+  beforeAll(() => project.json(['run', '--mutants', 'mutants', '--screen']));
+
+  test('one is run again from the folder that the campaign had', async () => {
+    const { mutant, context, ...example } = await project.json(['explain', 'minus.diff']);
+    expect([mutant.line, context.mutated]).toEqual([3, ['  sum=$((sum - n))']]);
+    expect(example).toMatchObject({ input: [5, 4], original: 9, mutated: -9, movedOn: false });
+  });
+
+  test.each([
+    ['adds.diff', '  4  done\n+    sum=1\n  5  echo $sum\n\n'],
+    ['deletes.diff', '\n\n- 1  sum=0\n  2  for n'],
+    ['twice.diff', '\n\n- sum=0\n+ sum=7\n  …\n- echo $sum\n+ echo -$sum\n\n'],
+  ])('%s shows as the lines that it changes', async (label, change) => {
+    expect((await project.command(['explain', label, '--no-run'])).stdout).toContain(change);
+  });
+
+  test('the standard report gives each in its place', async () => {
+    const { source, mutants } = (await exported(project.folder)).files['tool/total.sh'];
+    expect(source).toBe(TOTAL_SH);
+    expect(
+      mutants.map(({ location, status, replacement }) => [location.start.line, status, replacement]).sort(),
+    ).toEqual([
+      [1, 'Ignored', ''],
+      [1, 'Killed', undefined],
+      [3, 'Survived', 'sum=$((sum - n))'],
+      [5, 'Killed', 'sum=1\n'],
+    ]);
+  });
 });
 
 test('an imported mutant is shown in its line, and compared with the working folder', async () => {

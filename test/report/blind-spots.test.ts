@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { CLAMP, CLAMP_FILE, CLAMP_REPORT, MARKUP, TILL } from '../support/blind-subjects.js';
-import { CHROMIUM, launchBrowser, violationsOn, visitReport } from '../support/browser.js';
+import { changedLines, CHROMIUM, launchBrowser, texts, violationsOn, visitReport } from '../support/browser.js';
 import { morphrankJson, tempFolder, writeFiles } from '../support/cli.js';
 import { firstReleaseProject } from '../support/first-release.js';
 
@@ -17,14 +17,9 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
   afterAll(() => browser?.close());
 
   const visit = (...given) => visitReport(browser, ...given);
-  const texts = async (locator) => (await locator.allTextContents()).map((text) => text.trim());
   const cellsOf = (page, table) =>
     texts(page.getByRole('table', { name: table }).locator('tbody tr').first().locator('td'));
   const panel = (page) => page.locator('.panel').innerText();
-  const changedLines = async (page) => {
-    await page.locator('.diff-new').waitFor();
-    return texts(page.locator('.diff-old .code > :first-child, .diff-new'));
-  };
 
   test.each([
     ['light', 1280],
@@ -87,7 +82,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       expect(numbers.at(-1)).toBe((await morphrankJson(till, ['prioritize'])).funnel.counted);
     }));
 
-  test('leads from the summary to a Java survivor in its source', async () => {
+  test('leads from the summary to a survivor of PIT in its source', async () => {
     const folder = tempFolder({ [CLAMP_FILE]: CLAMP.replaceAll('\n', '\r\n'), 'mutations.xml': CLAMP_REPORT });
     await morphrankJson(folder, ['import', 'mutations.xml']);
     await visit((await morphrankJson(folder, ['report'])).file, {}, async (page) => {

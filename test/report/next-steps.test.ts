@@ -46,6 +46,16 @@ test('gives the share caught over all source sets, the three blindest functions,
   ]);
 });
 
+test('a source set on which `--screen` set a mutant aside does not hide what another saw', () => {
+  const setAside = { outcomes: '?', changed: false };
+  const small = { a: setAside, b: { outcomes: 'h', changed: true }, c: setAside, d: 'v', e: '?' };
+  const large = { a: small.b, b: setAside, c: setAside, d: setAside, e: setAside };
+  const text = textAfter([small, large].map((mutants, i) => ({ sources: `set ${i}`, relations: ['only'], mutants })));
+  expect(text).toContain('change an output (1 of 3).\nThe other mutants: 1 changed no output, 1 not judged.');
+  // One relation has no order.
+  expect(text).not.toContain('prioritize');
+});
+
 test('claims no changed output where none was recorded', () => {
   expect(textAfter([{ mutants: { a: 'vhh', b: 'hhh' } }])).toMatch(
     /50% of the mutants that they reach.*may be harmless/,

@@ -1,23 +1,10 @@
-import { createRequire } from 'node:module';
-import Ajv from 'ajv';
-import addFormats from 'ajv-formats';
 import { expect, test } from 'vitest';
 import { linesOf, textAt } from '../../src/model/source-place.js';
 import { writeSources } from '../../src/store/sources.js';
 import { CLAMP, CLAMP_FILE, CLAMP_REPORT, TILL } from '../support/blind-subjects.js';
 import { morphrank, morphrankJson, tempFolder } from '../support/cli.js';
 import { folderWith, openStore } from '../support/past-campaigns.js';
-
-const schema = createRequire(import.meta.url)('mutation-testing-report-schema/mutation-testing-report-schema.json');
-const validate = addFormats(new Ajv()).compile(schema);
-
-/** Fails unless the report is valid. */
-async function exported(folder, ...flags) {
-  const { stdout, stderr } = await morphrank(folder, ['export', '--format', 'stryker', ...flags]);
-  const report = JSON.parse(stdout);
-  expect(validate(report) || validate.errors).toBe(true);
-  return { ...report, stderr };
-}
+import { exported } from '../support/standard-report.js';
 
 const codeOf = ({ source, mutants }) => mutants.map(({ location }) => textAt(linesOf(source), location));
 
@@ -74,9 +61,10 @@ test('every outcome has its status, also for a mutant without a place', async ()
     d: row('???', 'nonviable'),
     e: row('h??'),
     f: row('uuu'),
+    g: { ...row('???'), changed: false },
   };
   const { files } = await exported(folderWith({ mutants }));
-  const statuses = ['Killed', 'RuntimeError', 'Timeout', 'CompileError', 'Pending', 'NoCoverage'];
+  const statuses = ['Killed', 'RuntimeError', 'Timeout', 'CompileError', 'Pending', 'NoCoverage', 'Ignored'];
   expect(files.unknown.mutants.map(({ status }) => status)).toEqual(statuses);
 });
 

@@ -9,7 +9,8 @@ import { expect } from 'vitest';
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const folders = (process.env.PATH ?? '').split(delimiter);
 
-export const CHROMIUM = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+export const onPath = (name) => folders.map((folder) => join(folder, name)).find(existsSync);
+export const CHROMIUM = NAMES.map(onPath).find(Boolean);
 
 export function launchBrowser() {
   return chromium.launch({ executablePath: CHROMIUM });
@@ -38,6 +39,14 @@ export async function visitReport(browser, file, options, act) {
   } finally {
     await page.close();
   }
+}
+
+export const texts = async (locator) => (await locator.allTextContents()).map((text) => text.trim());
+
+/** The source line of the chosen mutant, and what it becomes. */
+export async function changedLines(page) {
+  await page.locator('.diff-new').waitFor();
+  return texts(page.locator('.diff-old .code > :first-child, .diff-new'));
 }
 
 /** Of the accessibility rules. */

@@ -3,6 +3,7 @@ import { functionOf, standingOf, standingText } from '../../../analysis/blind-sp
 import { cellsOf, type MergedMutant } from '../../../analysis/merged-mutants.js';
 import { placeOf } from '../../../model/fate.js';
 import { OUTCOMES, type Outcome } from '../../../model/outcome.js';
+import { isScattered } from '../../../model/source-place.js';
 import { element, type Child } from '../dom.js';
 import { whole } from '../format.js';
 import type { RelationNames } from '../relation-names.js';
@@ -42,7 +43,7 @@ function relationLists(merged: MergedMutant, names: RelationNames): Child {
   });
 }
 
-/** `withCode` is for a mutant that no source shows. */
+/** `withCode` is for a mutant that no source shows. Nor can the viewer show a change of several places. */
 export function mutantPanel(merged: MergedMutant, names: RelationNames, withCode: boolean): Child {
   const { mutant, engine } = merged;
   const name = functionOf(mutant);
@@ -51,8 +52,8 @@ export function mutantPanel(merged: MergedMutant, names: RelationNames, withCode
     text !== undefined && element('pre', { class: kind }, text || '(nothing)');
   return [
     element('p', { class: 'standing' }, swatch(standingOf(merged)), standingText(merged)),
-    element('p', { class: 'lead' }, [name, place, mutant.operator, engine].filter(Boolean).join(' · ')),
-    withCode && [
+    element('p', { class: 'lead' }, [name, place, mutant.operator, engine, mutant.label].filter(Boolean).join(' · ')),
+    (withCode || isScattered(mutant)) && [
       code(mutant.original, 'original'),
       code(mutant.replacement, 'mutated'),
       mutant.description && element('p', {}, mutant.description),
