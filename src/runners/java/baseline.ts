@@ -22,6 +22,8 @@ export interface Column {
   /** As `class#method` with descriptor, in the subject and in the project's other classes. */
   methods: string[];
   reach: Reach;
+  /** The source files whose classes it runs where no mutant gets to. */
+  escaped: Set<string>;
   limits: Limits;
   /** Where restoring static state is as good as loading the classes anew. `initialisers` is what ran ahead. */
   warm?: { ahead: string[]; initialisers: Reach };
@@ -66,7 +68,7 @@ export function refusal(
 }
 
 function trace(seat: Seat, on: Omit<Observed, 'first'>, ahead?: string[]): Promise<Traced> {
-  const execution = { ...unmutated(on), traced: true, describe: true, ahead };
+  const execution = { ...unmutated(on), describe: true, ahead };
   return seat.run(on.relation.module, execution, on.needsOwnJvm) as Promise<Traced>;
 }
 
@@ -142,6 +144,7 @@ async function settle(
       [first, ...others].map(({ hits }) => hits),
       varies,
     ),
+    escaped: new Set(first.escaped?.map((name) => subject.get(name)!.file)),
     limits: {
       subjectSteps: SPARE.subjectSteps + 100 * most('subjectSteps'),
       otherSteps: SPARE.otherSteps + 100 * most('otherSteps'),
@@ -173,6 +176,14 @@ export async function recordBaseline(context: Context, relations: Relation[], se
   tell(
     ({ outcome }) => outcome === 'skipped',
     'check nothing, because they are disabled or an assumption is never met',
+  );
+  tell(
+    ({ escaped }) => escaped.size > 0,
+    'run classes under test in another JVM or class loader, where no mutant gets to, so their cells for those classes are unknown',
+  );
+  tell(
+    ({ outcome, reach, escaped }) => outcome === 'held' && reach.isEmpty && escaped.size === 0,
+    'run none of the classes under test',
   );
   tell(({ varies }) => varies, 'take another path in each run, so their cells may not repeat; seed their randomness');
   tell(({ needsOwnJvm }) => needsOwnJvm, 'pass only in a new JVM, so each of their cells gets one, which is slow');

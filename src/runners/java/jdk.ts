@@ -35,7 +35,10 @@ export async function findJdk(): Promise<Jdk> {
   const cure = `Install a JDK, ${OLDEST_RELEASE} or later, and point JAVA_HOME at it.`;
   const { all = '' } = await execa(tool('java'), ['-version'], { all: true, reject: false });
   const version = /version "((?:1\.)?(\d+)[^"]*)"/.exec(all);
-  if (!version) throw new UserError(`there is no JDK: no working \`java\` is ${where}`, { cure });
+  if (!version) {
+    const cause = all.trim() ? `the \`java\` ${where} does not start:\n${all.trim()}\n` : `there is no JDK ${where}`;
+    throw new UserError(cause, { cure });
+  }
   const release = Number(version[2]);
   if (release < OLDEST_RELEASE) throw new UserError(`the JDK ${where} is too old: it is Java ${version[1]}`, { cure });
   const folders = home ? [join(home, 'bin')] : PATH.split(delimiter);

@@ -3,10 +3,15 @@ import type { Cell, CellName, Judge } from '../runner.js';
 import type { Column } from './baseline.js';
 import type { JavaMutant } from './engines.js';
 import type { Pool, Seat } from './pool.js';
+import type { Site } from './reach.js';
 import type { MutantCode } from './tools.js';
 
+const escapes = ({ escaped }: Column, { files }: Site): boolean => files.some((file) => escaped.has(file));
+
 /** A relation whose assumption is never met is skipped, with or without a mutant that it does not reach. */
-const untouched = ({ outcome }: Column): Cell => ({ outcome: outcome === 'skipped' ? 'skipped' : 'unreached' });
+function notRun(column: Column, site: Site): Cell {
+  return { outcome: escapes(column, site) ? 'unknown' : column.outcome === 'skipped' ? 'skipped' : 'unreached' };
+}
 
 export class JavaJudge implements Judge<JavaMutant> {
   subjectMs = 0;
@@ -22,8 +27,9 @@ export class JavaJudge implements Judge<JavaMutant> {
 
   async cells(mutant: JavaMutant, names: CellName[]): Promise<Cell[] | undefined> {
     const columns = names.map(({ set, relation }) => this.columns.get(`${set}\n${relation}`)!);
-    const reaching = columns.filter(({ reach }) => reach.mayReach(mutant.site));
-    if (reaching.length === 0) return columns.map(untouched);
+    const { site } = mutant;
+    const reaching = columns.filter((column) => column.reach.mayReach(site) && !escapes(column, site));
+    if (reaching.length === 0) return columns.map((column) => notRun(column, site));
     const code = await mutant.code();
     if ('rejected' in code) return undefined;
     return this.pool.use(async (seat) => {
@@ -36,7 +42,7 @@ export class JavaJudge implements Judge<JavaMutant> {
           found.set(column, cell);
         }
       }
-      return columns.map((column) => found.get(column) ?? untouched(column));
+      return columns.map((column) => found.get(column) ?? notRun(column, site));
     });
   }
 
@@ -47,7 +53,7 @@ export class JavaJudge implements Judge<JavaMutant> {
       test: relation.test,
       set,
       limits,
-      traced: true,
+      counted: true,
       classes: code.classes,
       ahead: isWarm ? warm.ahead : undefined,
     };

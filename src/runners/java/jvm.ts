@@ -26,8 +26,7 @@ function tuning(given: string[]): string[] {
   const hasCollector = /-XX:\+Use\w+GC\b/.test(
     [...given, JAVA_TOOL_OPTIONS, JDK_JAVA_OPTIONS, _JAVA_OPTIONS].join(' '),
   );
-  // -Xrs keeps a signal from passing for a call of System.exit.
-  return [QUICK_COMPILER, '-Xrs', '-XX:-UsePerfData', ...(hasCollector ? [] : ['-XX:+UseSerialGC'])];
+  return [QUICK_COMPILER, '-XX:-UsePerfData', ...(hasCollector ? [] : ['-XX:+UseSerialGC'])];
 }
 
 export class Jvm {

@@ -15,17 +15,13 @@ async function runPlain(context: Context, seat: Seat, column: Column, settings: 
   return result;
 }
 
-/** One at a time, in one JVM, with no probe in the code. */
+/** One at a time, in one JVM, with no probe in the code. They take turns, so all gain alike as the JVM warms up. */
 export function timeRelations(context: Context, columns: Column[]): Promise<Timing[]> {
-  return context.pool.use(async (seat) => {
-    const once = async (column: Column): Promise<number> =>
-      (await runPlain(context, seat, column, { ahead: column.warm?.ahead })).ms;
-    // The code that relations share is compiled during this round, and not at the cost of the first of them.
-    const coldMs: number[] = [];
-    for (const column of columns) coldMs.push(await once(column));
-    const timings: Timing[] = [];
-    for (const [i, column] of columns.entries()) timings.push(await timeWarm(() => once(column), [coldMs[i]]));
-    return timings;
+  return context.pool.use((seat) => {
+    let turn = Promise.resolve(0);
+    const once = (column: Column): Promise<number> =>
+      (turn = turn.then(async () => (await runPlain(context, seat, column, { ahead: column.warm?.ahead })).ms));
+    return Promise.all(columns.map((column) => timeWarm(() => once(column))));
   });
 }
 

@@ -30,6 +30,10 @@ export class Reach {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.byFile.size === 0;
+  }
+
   /** It never says no wrongly. Running the mutant settles the rest. */
   mayReach({ files, lines, method }: Site): boolean {
     return files.some((file) => {

@@ -33,15 +33,15 @@ export interface Execution {
   test: Test;
   set: string;
   limits: Limits;
-  /** Counts steps, and notes the lines and methods that run. */
-  traced?: boolean;
+  /** Counts steps, which their limits need. */
+  counted?: boolean;
   /** Asks for the warm world, in which these classes are initialised ahead. Otherwise the classes are loaded anew. */
   ahead?: string[];
   /** In place of the subject's own. */
   classes?: Classes;
   /** Asks for the stack trace of a failure. */
   explain?: boolean;
-  /** Asks for the fields of `Trace`. */
+  /** Asks for the fields of `Trace`, which takes a probe on each line. */
   describe?: boolean;
 }
 
@@ -67,6 +67,8 @@ export interface Result extends Partial<Trace> {
   warm?: boolean;
   /** Whether the mutant's change ran. */
   reached?: boolean;
+  /** The classes of the subject that may have run unmutated: under another class loader, or in another JVM. */
+  escaped?: string[];
   /** JaCoCo's, in Base64. */
   probes?: Classes;
   /** Why the JVM could not go on. */
@@ -115,10 +117,10 @@ export class Worker {
   }
 
   async run({ ahead, classes = NONE, ...execution }: Execution): Promise<Result> {
-    const { set, traced } = execution;
+    const { set, counted } = execution;
     const preparations: [string, object][] = [];
     if (ahead && this.ahead.get(set) !== ahead) preparations.push(['initialiseAhead', { set, classes: ahead }]);
-    if (classes !== this.classes) preparations.push(['replace', { classes, counted: traced }]);
+    if (classes !== this.classes) preparations.push(['replace', { classes, counted }]);
     if (ahead) this.ahead.set(set, ahead);
     this.classes = classes;
     return this.execute('run', { ...execution, warm: Boolean(ahead), aheadMs: FIRST_LIMIT_MS }, preparations);

@@ -14,19 +14,20 @@ import morphrank.worker.Instrumenter.Level;
 /** The classes of the user's class path, read and instrumented once for all the worlds of a worker. */
 final class ClassFiles {
   final Places places = new Places();
+  final Escapes escapes;
   private final List<Root> roots;
   private final List<String> shared;
   private final Set<String> subject;
   private final Set<String> programRoots;
   private final Set<String> testRoots;
   private final Map<String, Optional<Root>> rootsByClass = new HashMap<>();
-  private final Map<String, Code> plain = new HashMap<>();
-  private final Map<String, Code> traced = new HashMap<>();
+  private final Map<List<Object>, Code> codes = new HashMap<>();
 
   ClassFiles(Request setup) {
     roots = Root.open(setup.texts("classpath"));
     shared = setup.texts("shared");
     subject = new HashSet<>(setup.texts("subject"));
+    escapes = new Escapes(subject);
     programRoots = new HashSet<>(setup.texts("programRoots"));
     testRoots = new HashSet<>(setup.texts("testRoots"));
   }
@@ -59,20 +60,20 @@ final class ClassFiles {
     return root != null && paths.contains(root.path);
   }
 
-  /** A traced class counts its steps. It also tells which of its methods ran, if it is the project's, or which lines. */
-  synchronized Code codeOf(String className, boolean isTraced) {
-    return (isTraced ? traced : plain).computeIfAbsent(className, name -> {
-      Root root = rootOf(name);
-      Level level = subject.contains(name) ? Level.LINES : root.isFolder() ? Level.METHODS : Level.STEPS;
-      return instrument(name, root.read(Root.pathOf(name)), isTraced ? level : Level.INITIALISERS);
-    });
+  /** With probes up to that level. Only the subject tells which lines ran, and only the project which methods. */
+  synchronized Code codeOf(String className, Level wanted) {
+    Root root = rootOf(className);
+    Level most = subject.contains(className) ? Level.LINES : root.isFolder() ? Level.METHODS : Level.STEPS;
+    Level level = wanted.compareTo(most) < 0 ? wanted : most;
+    return codes.computeIfAbsent(
+        List.of(className, level), absent -> instrument(className, root.read(Root.pathOf(className)), level));
   }
 
   /** For classes that take the place of the subject's own. */
   Map<String, Code> instrument(Map<String, byte[]> classes, Level level) {
-    Map<String, Code> codes = new HashMap<>();
-    classes.forEach((name, bytes) -> codes.put(name, instrument(name, bytes, level)));
-    return codes;
+    Map<String, Code> made = new HashMap<>();
+    classes.forEach((name, bytes) -> made.put(name, instrument(name, bytes, level)));
+    return made;
   }
 
   private Code instrument(String className, byte[] bytes, Level level) {

@@ -15,8 +15,10 @@ import org.pitest.reloc.asm.FieldVisitor;
 import org.pitest.reloc.asm.MethodTooLargeException;
 import org.pitest.reloc.asm.MethodVisitor;
 import org.pitest.reloc.asm.Opcodes;
+import org.pitest.reloc.asm.Type;
 import org.pitest.reloc.asm.tree.AbstractInsnNode;
 import org.pitest.reloc.asm.tree.InsnList;
+import org.pitest.reloc.asm.tree.InsnNode;
 import org.pitest.reloc.asm.tree.JumpInsnNode;
 import org.pitest.reloc.asm.tree.LabelNode;
 import org.pitest.reloc.asm.tree.LdcInsnNode;
@@ -45,6 +47,10 @@ final class Instrumenter extends ClassVisitor {
   }
 
   private static final String PROBE = "morphrank/worker/Probe";
+  /** Pushes a copy of the reference that lies below none, one or two others. */
+  private static final int[][] COPY_FROM_DEPTH = {
+    {Opcodes.DUP}, {Opcodes.DUP2, Opcodes.POP}, {Opcodes.DUP2_X1, Opcodes.POP2, Opcodes.DUP_X2}
+  };
 
   private final String className;
   private final Level level;
@@ -116,21 +122,41 @@ final class Instrumenter extends ClassVisitor {
       if (level != Level.INITIALISERS && node instanceof JumpInsnNode && passed.contains(((JumpInsnNode) node).label)) {
         code.insertBefore(node, call(isSubject ? "subjectStep" : "otherStep", "()V"));
       }
-      if (isInitialiser && node.getOpcode() == RETURN) code.insertBefore(node, call("ends", "()V"));
+      if (level != Level.INITIALISERS && startsProcess(node)) code.insertBefore(node, showCommand((MethodInsnNode) node));
+      if (isInitialiser && node.getOpcode() == RETURN) code.insertBefore(node, announce("ends"));
     }
     if (level == Level.METHODS && isSubject) code.insert(hit(Places.ANY_LINE));
     if (level.compareTo(Level.METHODS) >= 0) code.insert(hit(method.name + method.desc));
-    if (isInitialiser) {
-      code.insert(call("starts", "(Ljava/lang/String;)V"));
-      code.insert(new LdcInsnNode(className));
-    }
-    method.maxStack++;
+    if (isInitialiser) code.insert(announce("starts"));
+    method.maxStack += 2;
+  }
+
+  private static boolean startsProcess(AbstractInsnNode node) {
+    if (!(node instanceof MethodInsnNode)) return false;
+    MethodInsnNode call = (MethodInsnNode) node;
+    return call.owner.equals("java/lang/ProcessBuilder") && call.name.equals("start")
+        || call.owner.equals("java/lang/Runtime") && call.name.equals("exec");
+  }
+
+  private static InsnList showCommand(MethodInsnNode start) {
+    InsnList code = new InsnList();
+    int above = Math.max(0, Type.getArgumentTypes(start.desc).length - 1);
+    for (int opcode : COPY_FROM_DEPTH[above]) code.add(new InsnNode(opcode));
+    code.add(call("spawns", "(Ljava/lang/Object;)V"));
+    return code;
   }
 
   private InsnList hit(Object lineOrMethod) {
     InsnList code = new InsnList();
     code.add(new LdcInsnNode(places.numberOf(className, lineOrMethod)));
     code.add(call("hit", "(I)V"));
+    return code;
+  }
+
+  private InsnList announce(String event) {
+    InsnList code = new InsnList();
+    code.add(new LdcInsnNode(className));
+    code.add(call(event, "(Ljava/lang/String;)V"));
     return code;
   }
 

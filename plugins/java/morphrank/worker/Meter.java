@@ -37,8 +37,12 @@ public abstract class Meter {
     world.initialiserStarts(className);
   }
 
-  public final void initialiserEnds() {
-    world.initialiserEnds();
+  public final void initialiserEnds(String className) {
+    world.initialiserEnds(className);
+  }
+
+  public final void processStarts(Object command) {
+    world.files.escapes.processStarts(command);
   }
 
   public final boolean[] coverageProbes(String className, int count) {

@@ -31,8 +31,12 @@ public final class Probe extends Meter {
     METER.initialiserStarts(className);
   }
 
-  public static void ends() {
-    METER.initialiserEnds();
+  public static void ends(String className) {
+    METER.initialiserEnds(className);
+  }
+
+  public static void spawns(Object command) {
+    METER.processStarts(command);
   }
 
   public static boolean[] jacoco(String className, int count) {

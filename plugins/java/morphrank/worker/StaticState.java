@@ -66,6 +66,7 @@ final class StaticState {
       for (int done = 0; done < world.stateful().size(); ) {
         List<String> names = world.stateful();
         for (; done < names.size(); done++) {
+          if (!world.initialise(names.get(done))) continue;
           for (Field field : world.loadClass(names.get(done)).getDeclaredFields()) {
             if (Modifier.isStatic(field.getModifiers())) save(null, opened(field));
           }

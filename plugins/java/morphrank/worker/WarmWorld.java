@@ -31,9 +31,7 @@ final class WarmWorld {
     this.world = world;
     this.instrumentation = instrumentation;
     Execution execution = new Execution(world, limits);
-    execution.run(verdict -> {
-      for (String name : classes) Class.forName(name, true, world);
-    });
+    execution.run(verdict -> classes.forEach(world::initialise));
     if (execution.verdict.hasFailed() || execution.leftThreads || world.usesMockito) {
       throw new Unrestorable("the classes cannot be initialised ahead");
     }
@@ -59,7 +57,7 @@ final class WarmWorld {
         if (world.files.rootOf(name) == null) throw new ClassNotFoundException(name);
         Class<?> loaded = world.loaded(name);
         if (loaded == null) continue;
-        Code code = mutant.containsKey(name) ? mutant.get(name) : world.files.codeOf(name, true);
+        Code code = mutant.containsKey(name) ? mutant.get(name) : world.files.codeOf(name, world.level);
         definitions.add(new ClassDefinition(loaded, code.bytes));
       }
       instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));

@@ -31,7 +31,7 @@ public final class Worker {
 
   private final Map<String, Framework> frameworks = new LinkedHashMap<>();
   private final Map<String, List<String>> initialisedAhead = new HashMap<>();
-  /** By source set and by whether they are traced. Null where there can be none. */
+  /** By source set and by the level of their probes. Null where there can be none. */
   private final Map<List<Object>, WarmWorld> warmWorlds = new HashMap<>();
 
   private ClassFiles files;
@@ -64,8 +64,7 @@ public final class Worker {
         return null;
       case "replace":
         Map<String, byte[]> classes = next.bytes("classes");
-        Level level = next.flag("counted") ? Level.STEPS : Level.INITIALISERS;
-        replacements = classes.isEmpty() ? UNMUTATED : files.instrument(classes, level);
+        replacements = classes.isEmpty() ? UNMUTATED : files.instrument(classes, levelOf(next));
         return null;
       default:
         return run(next);
@@ -77,6 +76,7 @@ public final class Worker {
     System.setOut(out);
     System.setErr(out);
     files = new ClassFiles(setup);
+    instrumentation.addTransformer(files.escapes);
     for (String name : setup.texts("frameworks")) {
       frameworks.put(name, (Framework) Class.forName("morphrank.worker." + name).getDeclaredConstructor().newInstance());
     }
@@ -91,7 +91,7 @@ public final class Worker {
 
   private Object discover(Request request) throws Exception {
     resetSettings(request);
-    World world = new World(files, false, UNMUTATED);
+    World world = new World(files, Level.INITIALISERS, UNMUTATED);
     List<Object> tests = new ArrayList<>();
     Execution execution = current = new Execution(world, Limits.of(request.object("limits")));
     execution.run(verdict -> {
@@ -111,13 +111,13 @@ public final class Worker {
   }
 
   private Object run(Request request) throws Exception {
-    boolean isTraced = request.flag("traced");
+    Level level = levelOf(request);
     Limits limits = Limits.of(request.object("limits"));
-    List<Object> key = List.of(request.text("set"), isTraced);
+    List<Object> key = List.of(request.text("set"), level);
     WarmWorld warm = request.flag("warm") ? warmWorld(key, request) : null;
     if (warm != null && !warm.enter(replacements)) warm = null;
     if (warm == null) resetSettings(request);
-    World world = warm == null ? new World(files, isTraced, replacements) : warm.world;
+    World world = warm == null ? new World(files, level, replacements) : warm.world;
 
     Request test = request.object("test");
     long initialising = world.stepsInInitialisers();
@@ -146,10 +146,14 @@ public final class Worker {
     return reply;
   }
 
+  private static Level levelOf(Request request) {
+    return request.flag("describe") ? Level.LINES : request.flag("counted") ? Level.STEPS : Level.INITIALISERS;
+  }
+
   private WarmWorld warmWorld(List<Object> key, Request request) throws Exception {
     if (!warmWorlds.containsKey(key)) {
       resetSettings(request);
-      World world = new World(files, request.flag("traced"), UNMUTATED);
+      World world = new World(files, levelOf(request), UNMUTATED);
       Limits limits = new Limits(Limits.NONE, Limits.NONE, request.number("aheadMs"));
       try {
         warmWorlds.put(key, new WarmWorld(world, initialisedAhead.get(request.text("set")), instrumentation, limits));
@@ -181,18 +185,22 @@ public final class Worker {
     for (int depth = 0; cause != null && depth < 20; depth++, cause = cause.getCause()) {
       lacksMemory |= cause instanceof OutOfMemoryError;
     }
+    // The JVM's own loader keeps a class and its static state, and would not tell of it a second time.
+    List<String> escaped = files.escapes.take();
     return Json.object(
+        "escaped", escaped,
         "outcome", verdict.outcome(),
         "ms", verdict.ms(),
         "trace", verdict.thrown != null && request.flag("explain") ? Channel.traceOf(verdict.thrown) : null,
         "ended", lacksMemory ? "memory" : null,
-        "spent", lacksMemory || execution.isRunaway);
+        "spent", lacksMemory || execution.isRunaway || !escaped.isEmpty());
   }
 
-  /** The subject has called System.exit. A check that failed before that still gives the outcome. */
+  /** For a subject that calls System.exit. A check that failed before that still gives the outcome. */
   private void reportExit() {
     Execution execution = current;
-    if (execution != null) {
+    boolean isSignal = Thread.getAllStackTraces().keySet().stream().anyMatch(t -> t.getName().matches("SIG\\w+ handler"));
+    if (execution != null && !isSignal) {
       Channel.answer(request, () -> {
         execution.verdict.fail("crashed", null);
         Map<String, Object> reply = resultOf(execution);

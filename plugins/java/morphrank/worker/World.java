@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.jar.Attributes;
 import morphrank.common.Root;
 import morphrank.worker.Instrumenter.Code;
+import morphrank.worker.Instrumenter.Level;
 
 /** One copy of the user's classes and libraries, with static state of its own. */
 final class World extends SecureClassLoader {
@@ -25,6 +26,7 @@ final class World extends SecureClassLoader {
 
   final ClassFiles files;
   final Meter meter;
+  final Level level;
   /** JaCoCo's probes, by class. */
   final Map<String, boolean[]> coverage = new ConcurrentHashMap<>();
   /** Classes that take the place of those on the class path. */
@@ -32,16 +34,17 @@ final class World extends SecureClassLoader {
   /** Mockito keeps the state of a mock outside the mock. */
   volatile boolean usesMockito;
 
-  private final boolean isTraced;
   private final Set<String> stateful = new LinkedHashSet<>();
-  private int initialisers;
+  /** Those under way, from the outermost. */
+  private final List<String> initialisers = new ArrayList<>();
+
   private long stepsBeforeInitialisers;
   private long stepsInInitialisers;
 
-  World(ClassFiles files, boolean isTraced, Map<String, Code> replacements) throws ReflectiveOperationException {
+  World(ClassFiles files, Level level, Map<String, Code> replacements) throws ReflectiveOperationException {
     super(getSystemClassLoader());
     this.files = files;
-    this.isTraced = isTraced;
+    this.level = level;
     this.replacements = replacements;
     meter = (Meter) defineClass(PROBE, PROBE_BYTES, 0, PROBE_BYTES.length).getField("METER").get(null);
     meter.world = this;
@@ -66,7 +69,7 @@ final class World extends SecureClassLoader {
         if (name.startsWith("org.mockito.")) usesMockito = true;
         return getParent().loadClass(name);
       }
-      if (code == null) code = files.codeOf(name, isTraced);
+      if (code == null) code = files.codeOf(name, level);
       if (code.hasSilentState) noteState(name);
       if (root != null && root.manifest != null) definePackageOf(name, root.manifest.getMainAttributes());
       return defineClass(name, code.bytes, 0, code.bytes.length, root == null ? null : root.codeSource);
@@ -102,11 +105,25 @@ final class World extends SecureClassLoader {
 
   synchronized void initialiserStarts(String className) {
     noteState(className);
-    if (initialisers++ == 0) stepsBeforeInitialisers = meter.subjectStepsLeft();
+    if (initialisers.isEmpty()) stepsBeforeInitialisers = meter.subjectStepsLeft();
+    initialisers.add(className);
   }
 
-  synchronized void initialiserEnds() {
-    if (--initialisers == 0) stepsInInitialisers += stepsBeforeInitialisers - meter.subjectStepsLeft();
+  /** One that throws never reports its end, so this also closes those that were started after it. */
+  synchronized void initialiserEnds(String className) {
+    if (!initialisers.contains(className)) return;
+    initialisers.subList(initialisers.indexOf(className), initialisers.size()).clear();
+    if (initialisers.isEmpty()) stepsInInitialisers += stepsBeforeInitialisers - meter.subjectStepsLeft();
+  }
+
+  /** Returns false for a class whose initialiser throws. Libraries try an optional part in this way, and do without it. */
+  boolean initialise(String className) {
+    try {
+      Class.forName(className, true, this);
+      return true;
+    } catch (ClassNotFoundException | LinkageError broken) {
+      return false;
+    }
   }
 
   /** Of the subject's steps since this world was made. */
