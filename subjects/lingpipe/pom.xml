@@ -9,25 +9,11 @@
   </parent>
   <artifactId>lingpipe</artifactId>
 
-  <properties>
-    <subject.artifact>aliasi-lingpipe</subject.artifact>
-    <subject.version>4.1.0</subject.version>
-    <subject.classes>
-      com/aliasi/chunk/HmmChunker.class,
-      com/aliasi/chunk/ChunkTagHandlerAdapter2.class,
-      com/aliasi/chunk/ChunkingImpl.class,
-      com/aliasi/hmm/HmmDecoder.class,
-      com/aliasi/hmm/HmmDecoder$Viterbi.class,
-      com/aliasi/tokenizer/IndoEuropeanTokenizer.class
-    </subject.classes>
-    <targetClasses>com.aliasi.*</targetClasses>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>de.julielab</groupId>
       <artifactId>aliasi-lingpipe</artifactId>
-      <version>${subject.version}</version>
+      <version>4.1.0</version>
     </dependency>
   </dependencies>
 

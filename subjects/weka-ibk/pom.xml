@@ -9,24 +9,11 @@
   </parent>
   <artifactId>weka-ibk</artifactId>
 
-  <properties>
-    <subject.artifact>weka-stable</subject.artifact>
-    <subject.version>3.8.7</subject.version>
-    <subject.classes>
-      weka/classifiers/lazy/IBk.class,
-      weka/core/neighboursearch/LinearNNSearch.class,
-      weka/core/neighboursearch/NearestNeighbourSearch*.class,
-      weka/core/NormalizableDistance.class,
-      weka/core/EuclideanDistance.class
-    </subject.classes>
-    <targetClasses>weka.*</targetClasses>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>nz.ac.waikato.cms.weka</groupId>
       <artifactId>weka-stable</artifactId>
-      <version>${subject.version}</version>
+      <version>3.8.7</version>
     </dependency>
   </dependencies>
 
@@ -35,7 +22,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Keeps Weka from reading and writing ~/wekafiles. PIT takes this setting over. -->
+          <!-- Keeps Weka from reading and writing ~/wekafiles. -->
           <environmentVariables>
             <WEKA_HOME>${project.build.directory}/weka-home</WEKA_HOME>
           </environmentVariables>

@@ -1,28 +1,29 @@
-// Follows docs/java.md on a plain Maven project: every block of the page is applied or run as it stands.
+// Follows the Java guides on a plain Maven project, with the packed package: every block is applied or run as it stands.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { execa } from 'execa';
-import { testsRun } from '../../subjects/java/maven.js';
-
-const ROOT = join(import.meta.dirname, '../..');
-const prefix = mkdtempSync(join(tmpdir(), 'morphrank-guide-'));
-const project = join(prefix, 'stats');
-const tests = join(project, 'src/test/java/stats');
-after(() => rmSync(prefix, { recursive: true, force: true }));
+import { fixture, ROOT, tempFolder, testsRun } from './support.js';
 
 // What a global install leaves behind.
-for (const folder of ['bin', 'lib/node_modules']) mkdirSync(join(prefix, folder), { recursive: true });
-symlinkSync(ROOT, join(prefix, 'lib/node_modules/morphrank'));
+const prefix = tempFolder();
+const installed = join(prefix, 'lib/node_modules/morphrank');
+for (const folder of [join(prefix, 'bin'), installed]) mkdirSync(folder, { recursive: true });
+const packed = await execa('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', prefix], {
+  cwd: ROOT,
+});
+await execa('tar', ['-xzf', join(prefix, packed.stdout.split('\n').at(-1)), '--strip-components=1', '-C', installed]);
+symlinkSync(join(ROOT, 'node_modules'), join(installed, 'node_modules'));
 writeFileSync(join(prefix, 'bin/morphrank'), '#!/bin/sh\nexec node "$CLI" "$@"\n', { mode: 0o755 });
 const env = {
-  CLI: join(ROOT, 'dist/src/cli/main.js'),
+  CLI: join(installed, 'dist/src/cli/main.js'),
   PATH: join(prefix, 'bin') + delimiter + process.env.PATH,
   npm_config_prefix: prefix,
 };
 
+const project = fixture('stats');
+const tests = join(project, 'src/test/java/stats');
 const shell = async (commands) => (await execa('sh', ['-ec', commands], { cwd: project, env })).stdout;
 const edit = (file, place, text) => writeFileSync(file, readFileSync(file, 'utf8').replace(place, `${text}$&`));
 const readOrder = () => JSON.parse(readFileSync(join(project, 'morphrank-order.json'), 'utf8'));
@@ -37,6 +38,12 @@ async function follow(language, text) {
   else for (const name of ['Stats', 'Shape']) edit(join(tests, `${name}RelationsTest.java`), /^class /m, text);
 }
 
+const blocksOf = (page) =>
+  [...readFileSync(join(ROOT, 'docs', page), 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)].map((block) =>
+    block.slice(1),
+  );
+const rowsOf = async (sql) => JSON.parse(await shell(`morphrank sql --json "${sql}"`)).rows;
+
 const STATS = 'stats.StatsRelationsTest';
 const SHAPE = 'stats.ShapeRelationsTest';
 const RELATIONS = [
@@ -48,21 +55,25 @@ const RELATIONS = [
   `${SHAPE}$Median#addingBothExtremes`,
 ];
 
-test('the guide leads to an order of the relations, with times and coverage', async () => {
-  cpSync(join(import.meta.dirname, 'fixtures/stats'), project, { recursive: true });
-  const guide = readFileSync(join(ROOT, 'docs/java.md'), 'utf8');
-  for (const [, language, text] of guide.matchAll(/^```(\w+)\n(.*?)^```/gms)) await follow(language, text);
+let namesOfRun;
+
+async function assertTimedAndCovered(order) {
+  assert.deepEqual(order.flatMap((entry) => entry.tests).sort(), RELATIONS.toSorted());
+  assert.ok(order.every(({ timeMs }) => timeMs !== null));
+  const covered = await rowsOf("SELECT DISTINCT relation FROM covered_items WHERE kind = 'branch' ORDER BY 1");
+  assert.equal(covered.length, RELATIONS.length);
+  return covered;
+}
+
+test('the one command leads to an order of the relations, with times and coverage', async () => {
+  const blocks = blocksOf('java.md');
+  // The page leads with the command, and shows the relations after it.
+  const isSource = ([language]) => language === 'java';
+  for (const block of [...blocks.filter(isSource), ...blocks.filter((block) => !isSource(block))])
+    await follow(...block);
 
   const { order } = readOrder();
-  assert.deepEqual(order.flatMap((entry) => entry.tests).sort(), RELATIONS.toSorted());
-  assert.deepEqual(
-    order.filter(({ timeMs }) => timeMs === null),
-    [],
-  );
-  const covered = await shell(
-    `morphrank sql --json "SELECT DISTINCT relation FROM covered_items WHERE kind = 'branch'"`,
-  );
-  assert.equal(JSON.parse(covered).rows.length, RELATIONS.length);
+  namesOfRun = await assertTimedAndCovered(order);
   const topThree = order.slice(0, 3).flatMap((entry) => entry.tests);
   const ran = await testsRun(project, [await shell('morphrank prioritize --top 3 --format surefire')]);
   assert.deepEqual(ran.sort(), topThree.sort());
@@ -76,4 +87,11 @@ test('JUnit follows the order file either way round, after the tests that it doe
     writeFileSync(join(project, 'morphrank-order.json'), JSON.stringify({ ...readOrder(), order }));
     assert.deepEqual(await testsRun(project, []), ['stats.StatsTest#meanOfTwo', ...wanted]);
   }
+});
+
+test('the way through PIT’s report leads to relations of the same names', async () => {
+  await shell('rm -r .morphrank morphrank-order.json');
+  for (const block of blocksOf('java-import.md')) await follow(...block);
+  const { order } = JSON.parse(await shell('morphrank prioritize --json'));
+  assert.deepEqual(await assertTimedAndCovered(order), namesOfRun);
 });

@@ -9,19 +9,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
-import morphrank.CoveragePerTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
-import subjects.Rehearsal;
 import subjects.SourceSet;
 
 /**
  * The 10 relations of an entity recogniser, numbered as in the paper. Entities are compared by place and type. A source
  * set is one article and three word lists; {@link Corpus} says how the texts are narrowed, and why.
- *
- * <p>Nothing is static: PIT runs many mutants in one JVM, and a chunker built under one must not serve the next.
  */
-@ExtendWith({Rehearsal.class, CoveragePerTest.class})
 class ChunkerRelationsTest {
   private final Random random = SourceSet.random("follow-ups");
   private final Corpus corpus = new Corpus(SourceSet.random("texts"));

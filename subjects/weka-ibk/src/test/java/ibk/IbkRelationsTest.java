@@ -17,20 +17,14 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import morphrank.CoveragePerTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
-import subjects.Rehearsal;
 import subjects.SourceSet;
 
 /**
  * The 11 relations of a k-nearest-neighbour classifier, numbered as in the paper. Three facts of IBk matter: it scales
  * each attribute by its range over the training data and the test case, it lets every sample that ties with the k-th
  * neighbour vote, and it gives a tied vote to the lowest label.
- *
- * <p>No relation uses an assumption, which PIT would report as a pass.
  */
-@ExtendWith({Rehearsal.class, CoveragePerTest.class, ViolationsOnly.class})
 class IbkRelationsTest {
   private final Random random = SourceSet.random("follow-ups");
 

@@ -15,7 +15,6 @@ final class Sources {
 
   private Sources() {}
 
-  /** New objects on every call: PIT runs many mutants in one JVM, and none may spoil the inputs of the next. */
   static List<Problem> problems() {
     Random random = SourceSet.random("data");
     List<Problem> problems = new ArrayList<>();
