@@ -15,8 +15,8 @@ export interface Recorded {
   dataFiles: string[];
 }
 
-/** A relation this long spends its time in new processes, which do not warm up, and is too dear to time again. */
-const DEAR_MS = 500;
+/** Relations that take this long together spend it in new processes, which do not warm up, and are not timed again. */
+const DEAR_MS = 200;
 
 const stepsOf = ({ checks }: Applied): Step[] => checks.flatMap(({ steps }) => steps);
 
@@ -100,12 +100,13 @@ export async function timeRelations(suite: OpenSuite, original: Original, record
   const cold = suite.relations.map((name) => recorded.relations.get(name)!.timeMs);
   const warm: number[] = [];
   for (const name of suite.relations) warm.push(await once(name, 0));
+  const warmMs = warm.reduce((sum, ms) => sum + ms);
   // The first time they ran side by side, which slows them all alike.
-  const slowing = cold.reduce((sum, ms) => sum + ms) / warm.reduce((sum, ms) => sum + ms);
+  const slowing = cold.reduce((sum, ms) => sum + ms) / warmMs;
   const timings: Timing[] = [];
   for (const [i, name] of suite.relations.entries()) {
     let round = 0;
-    if (warm[i] >= DEAR_MS) timings.push({ timeMs: warm[i], scatterMs: Math.abs(cold[i] / slowing - warm[i]) });
+    if (warmMs >= DEAR_MS) timings.push({ timeMs: warm[i], scatterMs: Math.abs(cold[i] / slowing - warm[i]) });
     else timings.push(await timeWarm(() => once(name, ++round), [cold[i], warm[i]]));
   }
   return timings;

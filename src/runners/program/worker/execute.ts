@@ -1,5 +1,5 @@
 // One execution of the subject: in a new scratch folder, and with no process left afterwards.
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { digest } from '../../../model/digest.js';
 import type { ProgramSuite } from '../../../suite/suite.js';
@@ -35,7 +35,8 @@ export async function leavingNothing<T>(
 ): Promise<T> {
   const temporary = join(folder, String(++started));
   const scratch = join(temporary, 'scratch');
-  mkdirSync(scratch, { recursive: true });
+  mkdirSync(temporary, { recursive: true });
+  mkdirSync(scratch);
   process.env.TMPDIR = temporary;
   const earlier = allProcesses();
   try {
@@ -43,7 +44,12 @@ export async function leavingNothing<T>(
   } finally {
     if (endProcesses(family, earlier)) onStrays();
     process.env.TMPDIR = folder;
-    remove(temporary);
+    try {
+      // Much quicker than a walk, and enough for a program that writes no file.
+      [scratch, temporary].forEach((path) => rmdirSync(path));
+    } catch {
+      remove(temporary);
+    }
   }
 }
 
