@@ -1,16 +1,14 @@
 // What chance achieves, and what no order can beat. Both are exact.
 import { bitCount, intersection, membersOf, sizeOf, type BitSet } from './bit-set.js';
-import { sum } from './measures.js';
 
 /** The bound tries every set of relations. */
 export const MOST_RELATIONS_FOR_BOUND = 20;
 
-/** `[k][i]` is the chance that the first i + 1 of n relations in random order kill a mutant that k of them kill. */
-export function catchChances(n: number): number[][] {
-  return Array.from({ length: n + 1 }, (_, k) => {
-    let escape = 1;
-    return Array.from({ length: n }, (_, i) => 1 - (escape *= Math.max(0, n - k - i) / (n - i)));
-  });
+/** `[i]` is the chance that the first i + 1 of n relations in random order kill a mutant that k of them kill. */
+export function catchChances(n: number, k: number): Float64Array {
+  const chances = new Float64Array(n).fill(1);
+  for (let i = 0, escape = 1; i < n && escape > Number.EPSILON / 8; i++) chances[i] = 1 - (escape *= (n - k - i) / (n - i));
+  return chances;
 }
 
 /** By place, how many relations kill the mutant. */
@@ -28,8 +26,13 @@ export function expectedRandom(killers: Int32Array, n: number, within: BitSet): 
   const places = membersOf(within);
   const withKillers = new Array<number>(n + 1).fill(0);
   for (const place of places) withKillers[killers[place]]++;
-  const chances = catchChances(n);
-  return chances[0].map((_, i) => (100 * sum(withKillers.map((count, k) => count * chances[k][i]))) / places.length);
+  const caught = new Array<number>(n).fill(0);
+  withKillers.forEach((count, k) => {
+    if (count === 0) return;
+    const chances = catchChances(n, k);
+    for (let i = 0; i < n; i++) caught[i] += count * chances[i];
+  });
+  return caught.map((mutants) => (100 * mutants) / places.length);
 }
 
 /** The detection of the best set of each size. */

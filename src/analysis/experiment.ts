@@ -47,8 +47,11 @@ export function runExperiment(
   onProgress?: (done: number, total: number) => void,
 ): Experiment {
   const draws = trials[0].learn.mutants.length > LARGE ? 1 : Math.ceil(DRAWS_OF_EACH_CUT / trials.length);
-  const results = trials.map((trial, done) => {
-    onProgress?.(done, trials.length);
+  const contrasts = contrastsOf([...trials[0].lessons.keys()], kind);
+  let done = 0;
+  const step = (): void => onProgress?.(done++, trials.length + contrasts.length + 1);
+  const results = trials.map((trial) => {
+    step();
     return runTrial(trial, draws);
   });
   const configurations = results.map(({ configuration }) => configuration);
@@ -61,8 +64,7 @@ export function runExperiment(
     ...(configurations[0].bound && { bound: meanCurve(configurations.map(({ bound }) => bound!)) }),
   };
 
-  const contrasts = contrastsOf([...trials[0].lessons.keys()], kind);
-  const { ps, mutants, lines } = testContrasts(results, judgedLines(kind, trials), contrasts);
+  const { ps, mutants, lines } = testContrasts(results, judgedLines(kind, trials), contrasts, step);
   const comparisons = contrasts.flatMap(({ strategy, against }, c) => {
     const a = average.strategies[strategy].detection;
     const b = against === 'random' ? average.expectedRandom : average.strategies[against].detection;
@@ -78,7 +80,8 @@ export function runExperiment(
     return { cut, detectionLost: detection.map((left, i) => fault.detection[i] - left), apfdLost: fault.apfd - apfd };
   });
   const verdict = verdictOf(configurations, average, { p: ps[0].at(-1)!, mutants, effectiveMutants: lines }, times);
+  step();
   const change = scoreChanges(kind, trials);
-  onProgress?.(trials.length, trials.length);
+  step();
   return { verdict, average, configurations, change, comparisons, sensitivity };
 }

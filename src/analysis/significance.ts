@@ -2,6 +2,7 @@
 import { catchChances } from './baselines.js';
 import { lowestBit, membersOf } from './bit-set.js';
 import { EPSILON } from './measures.js';
+import { memoized } from './memoized.js';
 import { normalTail, SignFlipTest } from './permutation.js';
 import type { judgedLines } from './splits.js';
 import type { Trial, TrialResult } from './split-scores.js';
@@ -53,15 +54,14 @@ function sightings(results: TrialResult[], lines: ReturnType<typeof judgedLines>
   return [byLine.filter(({ length }) => length > 0), timesJudged, killable.size];
 }
 
-/** By the number of killers: a random order's mean and standard deviation at each size, and for their sum. */
-function randomMoments(n: number): { means: number[]; deviations: number[] }[] {
-  return catchChances(n).map((chances, k) => ({
-    means: [...chances, n + 1 - (n + 1) / (k + 1)],
-    deviations: [
-      ...chances.map((chance) => Math.sqrt(chance * (1 - chance))),
-      Math.sqrt((k * (n + 1) * (n - k)) / (k + 2)) / (k + 1),
-    ],
-  }));
+/** For a mutant with k killers: a random order's mean and standard deviation at each size, and for their sum. */
+function randomMoments(n: number, k: number): { means: Float64Array; deviations: Float64Array } {
+  const means = new Float64Array(n + 1);
+  means.set(catchChances(n, k));
+  const deviations = means.map((chance) => Math.sqrt(chance * (1 - chance)));
+  means[n] = n + 1 - (n + 1) / (k + 1);
+  deviations[n] = Math.sqrt((k * (n + 1) * (n - k)) / (k + 2)) / (k + 1);
+  return { means, deviations };
 }
 
 function addDifferences(tests: SignFlipTest[], a: Float64Array, b: Float64Array): void {
@@ -76,12 +76,13 @@ export function testContrasts(
   results: TrialResult[],
   lines: ReturnType<typeof judgedLines>,
   contrasts: Contrast[],
+  onContrast: () => void,
 ): Significance {
   const n = results[0].trial.relations.length;
   const names = [...results[0].orders.keys()];
   const steps = names.map((name) => results.map(({ trial, orders }) => firstKills(orders.get(name)!, trial)));
   const [byLine, timesJudged, mutants] = sightings(results, lines);
-  const moments = randomMoments(n);
+  const momentsOf = memoized((killers: number) => randomMoments(n, killers));
 
   const newCurve = (): Float64Array => new Float64Array(n + 1);
   const curves = names.map(newCurve);
@@ -98,7 +99,7 @@ export function testContrasts(
       const place = seen[at + 1];
       const weight = 1 / timesJudged[seen[at + 2]];
       for (let s = 0; s < curves.length; s++) curves[s][steps[s][index][place]] += weight;
-      const { means, deviations } = moments[results[index].trial.killers[place]];
+      const { means, deviations } = momentsOf(results[index].trial.killers[place]);
       for (let i = 0; i <= n; i++) {
         random[i] += weight * means[i];
         deviation[i] += weight * deviations[i];
@@ -112,13 +113,14 @@ export function testContrasts(
   };
   byLine.forEach(addLine);
 
-  const ps = contrasts.map(({ against, inflation }, c) =>
-    tests[c].map((test, i) => {
+  const ps = contrasts.map(({ against, inflation }, c) => {
+    onContrast();
+    return tests[c].map((test, i) => {
       if (against !== 'random') return test.p(inflation);
       // Where chance rarely misses, any order is a little above its mean most of the time, which flipping signs would
       // take for a gain. So the gain must also stand out from the spread of random orders themselves.
       return Math.max(test.p(inflation), normalTail((test.total - 0.5) / Math.sqrt(randomVariance[i])));
-    }),
-  );
+    });
+  });
   return { ps, mutants, lines: byLine.length };
 }

@@ -2,7 +2,7 @@
 import type { CoveredRun } from '../model/fault-map.js';
 import { createRandom } from '../suite/random.js';
 import { bestSets, expectedRandom, MOST_RELATIONS_FOR_BOUND } from './baselines.js';
-import { membersOf, setOf, sizeOf, sizeOfBoth, union, type BitSet } from './bit-set.js';
+import { membersOf, setOf, sizeOf, sizeOfBoth, takeAll, union, type BitSet } from './bit-set.js';
 import { funnelOf } from './funnel.js';
 import { gainsAlong } from './greedy.js';
 import { countUnknownCells } from './kill-sets.js';
@@ -10,7 +10,7 @@ import { meanScore, scoreOf } from './measures.js';
 import type { Configuration, Score } from './results.js';
 import { isMatchable, type Sides } from './splits.js';
 import { fault } from './strategies/fault.js';
-import { orderBy, type OrderInput } from './strategies/index.js';
+import { orderBy, stepsBy, type OrderInput } from './strategies/index.js';
 import type { Strategy } from './strategies/strategy.js';
 
 const RANDOM_ORDERS = 100;
@@ -55,9 +55,16 @@ export function runTrial(trial: Trial, drawsOfEachCut: number): TrialResult {
   strategies.random = meanScore(Array.from({ length: RANDOM_ORDERS }, () => score(random.shuffle(relations.keys()))));
 
   const known = membersOf(prioritizing);
+  const killable = sizeOfBoth(union(sets), validation);
   const scoreAfter = (cut: number): Score => {
     const within = setOf(learn.mutants.length, random.sample(known, Math.round(known.length * (1 - cut / 100))));
-    return score(orderBy(fault, { ...lessons.get(fault)!, within, seed }).order);
+    // Only detection is wanted here, so the order ends with its last kill.
+    const [gains, open] = [relations.map(() => 0), validation.slice()];
+    let [step, left] = [0, killable];
+    for (const [relation] of stepsBy(fault, { ...lessons.get(fault)!, within, seed })) {
+      if ((left -= gains[step++] = takeAll(open, sets[relation])) === 0) break;
+    }
+    return scoreOf(gains, mutants, null);
   };
   const afterCuts = CUTS.map((cut) => meanScore(Array.from({ length: drawsOfEachCut }, () => scoreAfter(cut))));
 
@@ -70,7 +77,7 @@ export function runTrial(trial: Trial, drawsOfEachCut: number): TrialResult {
     validation: {
       campaign: judge.campaign.id,
       mutants,
-      killable: sizeOfBoth(union(sets), validation),
+      killable,
       matchable: isMatchable(trial),
       duplicatesRemoved,
       possibleDuplicates: sizeOf(trial.doubtful),

@@ -31,9 +31,13 @@ const isQuick = (time: Verdict['time']): boolean => time !== null && time.allMs 
 export const startupText = ({ startupMs }: Clock): string =>
   startupMs === null ? 'without start-up, which is not known' : 'start-up included';
 
+/** What all relations take, where that is too little to choose among them. */
+export const quickText = (relationsMs: number, { startupMs }: Clock): string =>
+  `only ${seconds(relationsMs)}${startupMs ? `, after a start-up of ${seconds(startupMs)}` : ''}`;
+
 function recommendation({ beatsRandom, size, time }: Figures, relations: number): string | [] {
   if (isQuick(time))
-    return `Run all ${relations} relations: they take only ${seconds(time!.allMs)}, ${startupText(time!)}.`;
+    return `Run all ${relations} relations: they take ${quickText(time!.allMs - (time!.startupMs ?? 0), time!)}.`;
   if (size === relations) return `Run all ${relations} relations: the last of the order still adds much.`;
   return beatsRandom ? `Run the ${firstOf(size, relations)}.` : [];
 }

@@ -14,9 +14,9 @@ export function someNames(names: string[]): string {
   return shown.join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
 }
 
-/** A time in seconds, as savings are given. */
+/** A time in seconds, as savings are given. Nothing takes no time, so the least is a hundredth. */
 export function seconds(ms: number): string {
-  return `${(ms / 1000).toFixed(ms < 995 ? 2 : ms < 99_950 ? 1 : 0)} s`;
+  return `${(Math.max(ms, 10) / 1000).toFixed(ms < 995 ? 2 : ms < 99_950 ? 1 : 0)} s`;
 }
 
 /** A p-value with its sign, such as `= 0.031`. */

@@ -73,15 +73,12 @@ export function followOrder(
   if (namesChange(options)) {
     const map = known?.map?.();
     const signed = new Map([...then].map(([former, signature]) => [nameOf(former), signature]));
+    const presentNames = new Set(renames.values());
     const entryOf = new Map(entries.map((entry) => [entry.relation, entry]));
     const fixed = ranking.map((relation) => {
       const [before, after] = [signed.get(relation), now.get(relation)];
-      return {
-        faults: 0,
-        ...entryOf.get(relation),
-        relation,
-        isIntact: before && after ? before === after : undefined,
-      };
+      const isEdited = before && after && before !== after ? true : presentNames.has(relation) ? false : undefined;
+      return { faults: 0, ...entryOf.get(relation), relation, isEdited };
     });
     if (map) forChange = orderForChange({ ...map, relations: map.relations.map(nameOf) }, fixed, options, onWarning);
     else {

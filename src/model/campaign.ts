@@ -129,11 +129,3 @@ export interface Coverage {
   /** By relation name. A relation that is absent was not measured. */
   items: Map<string, string[]>;
 }
-
-/** What `check` has seen of a subject. */
-export interface CheckHistory {
-  /** For each real fault, the relations that were violated together. */
-  faults: string[][];
-  /** Each relation's time at its latest whole check, by source set. */
-  timesMs: Map<string, Map<string, number>>;
-}

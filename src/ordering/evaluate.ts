@@ -32,12 +32,15 @@ export interface EvaluateOptions extends SplitOptions {
   repeat?: number;
   /** Whether to keep the split in the store. Default true. */
   store?: boolean;
-  /** Called as the configurations are scored, first with 0. */
+  /** Called for each step, first with 0, where the matrices are large enough to take seconds. */
   onProgress?: (done: number, total: number) => void;
 }
 
 /** Under this many independent observations, only a large lead can be told from chance. */
 const FEW = 20;
+
+/** With more relations or cells than this, an evaluation takes seconds. */
+const [MANY_RELATIONS, MANY_CELLS] = [300, 2_000_000];
 
 /** What a campaign knows of the relations, in their order. */
 interface Knowledge {
@@ -161,11 +164,12 @@ export function evaluate(db: Db, options: EvaluateOptions = {}): Evaluation {
   const judged = matrices.filter((matrix) => configurations.some(({ judge }) => judge === matrix));
   const [own, all] = [judged, matrices].map((some) => some.map(({ campaign }) => campaign));
   const timesMs = totalTimes(db, own, relations);
+  const cells = relations.length * sum(matrices.map(({ mutants }) => mutants.length));
   const experiment = runExperiment(
     kind,
     trials,
     suiteTimes(db, own, relations) ?? suiteTimes(db, all, relations),
-    onProgress,
+    relations.length > MANY_RELATIONS || cells > MANY_CELLS ? onProgress : undefined,
   );
   if (!experiment.change) notes.push('Not scored, for lack of lines that both sides share: change.');
 

@@ -1,6 +1,6 @@
 // An order, for the terminal and for spreadsheets.
 import type { OrderEntry, Prioritization } from '../analysis/results.js';
-import { QUICK_MS, scatterText, startupText } from '../analysis/verdict.js';
+import { QUICK_MS, quickText, scatterText, startupText } from '../analysis/verdict.js';
 import { firstOf, percent, plural, seconds, unrankedAdvice } from '../analysis/wording.js';
 import { changeLines } from './change-text.js';
 import { campaignFunnels } from './funnel-table.js';
@@ -39,7 +39,7 @@ function orderTable({ order, unit, total, change }: Prioritization): string {
 function timeTaken(partMs: number, { total, clock }: Prioritization): string[] {
   if (!total.timeMs) return [];
   const [part, whole] = [partMs, total.timeMs].map((ms) => seconds(ms + (clock.startupMs ?? 0)));
-  if (total.timeMs <= QUICK_MS) return [`All relations take only ${whole}, ${startupText(clock)}, so run them all.`];
+  if (total.timeMs <= QUICK_MS) return [`Run them all: they take ${quickText(total.timeMs, clock)}.`];
   return [clock.steady ? `That takes ${part} of ${whole}, ${startupText(clock)}.` : scatterText(clock, total.timeMs)];
 }
 
@@ -52,6 +52,9 @@ function conclusion(result: Prioritization): string[] {
   const verb = `${unit === 'faults' ? 'catch' : 'reach'}${entries.length === 1 ? 'es' : ''}`;
   const items = unit === 'faults' ? 'known faults that any relation catches' : `${unit} that any relation reaches`;
   const rest = leftOut.length > 0 ? ` Left out: ${plural(leftOut.length, 'relation')}.` : '';
+  if (entries.length === order.length + leftOut.length && entries.length > 1) {
+    return [`This order needs all ${entries.length} relations for the ${total.gain} ${items}.`, ...(total.timeMs! <= QUICK_MS ? timeTaken(0, result) : [])];
+  }
   return [
     `The ${firstOf(entries.length, order.length + leftOut.length)} ${verb} ${amount} ${total.gain} ${items}.${rest}`,
     ...timeTaken(cumulativeTimeMs ?? 0, result),

@@ -3,7 +3,7 @@ import type { Coverage } from '../../model/campaign.js';
 import { UserError } from '../../model/user-error.js';
 import { createRandom } from '../../suite/random.js';
 import { setOf, type BitSet } from '../bit-set.js';
-import { greedyOrder } from '../greedy.js';
+import { greedySteps, type GreedyStep } from '../greedy.js';
 import { branch } from './branch.js';
 import { differential } from './differential.js';
 import { faultPerTime } from './fault-per-time.js';
@@ -35,13 +35,14 @@ export interface OrderInput {
   seed: (string | number)[];
 }
 
-export function orderBy(
-  { cost }: Strategy,
-  { sets, timesMs, seed, ...options }: OrderInput,
-): ReturnType<typeof greedyOrder> {
+export function stepsBy({ cost }: Strategy, { sets, timesMs, seed, ...options }: OrderInput): Iterable<GreedyStep> {
   const costs = sets.map((_, relation) => cost?.(timesMs?.[relation] ?? 0) ?? 1);
-  const score = (gain: number, relation: number): number => gain / costs[relation];
-  return greedyOrder(sets, { ...options, score, random: createRandom('ties', ...seed) });
+  return greedySteps(sets, { ...options, costs, random: createRandom('ties', ...seed) });
+}
+
+export function orderBy(strategy: Strategy, input: OrderInput): { order: number[]; rounds: number[] } {
+  const steps = [...stepsBy(strategy, input)];
+  return { order: steps.map(([relation]) => relation), rounds: steps.map(([, round]) => round) };
 }
 
 /** What each of the relations covers in any of the measurements. */

@@ -4,7 +4,7 @@ import { evaluate, type EvaluateOptions } from '../../ordering/evaluate.js';
 import { evaluationRows, evaluationText } from '../../report/evaluation-text.js';
 import { defineAnalysis } from '../analysis-flags.js';
 import { warn, wholeNumber, withStore } from '../command.js';
-import { showProgress } from '../progress.js';
+import { showProgress, type Progress } from '../progress.js';
 import { printAnswer, type QueryFlags } from '../query.js';
 
 const numeric = (flags: string, description: string, conflicts: string[]): Option =>
@@ -12,18 +12,10 @@ const numeric = (flags: string, description: string, conflicts: string[]): Optio
 const CHOSEN = ['split', 'campaign', 'halvings'];
 const STORED = [...CHOSEN, 'prioritizeOn', 'validateOn', 'subject', 'revision', 'engine', 'count', 'seed'];
 
-/** Most evaluations are over sooner, and stay silent. */
-const SILENT_MS = 1500;
-
-function withProgress<Result>(work: (onProgress: (done: number, total: number) => void) => Result): Result {
-  const [progress, started] = [showProgress('configurations'), performance.now()];
-  let first: number | undefined;
+function withProgress<Result>(work: (onProgress: Progress['update']) => Result): Result {
+  const progress = showProgress('steps');
   try {
-    return work((done, total) => {
-      if (first === undefined && (done === total || performance.now() - started < SILENT_MS)) return;
-      first ??= done;
-      progress.update(done - first, total - first);
-    });
+    return work(progress.update);
   } finally {
     progress.stop();
   }

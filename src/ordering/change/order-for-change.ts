@@ -30,8 +30,8 @@ export interface Ranked {
   faults: number;
   /** As `class#method` or `class`. */
   tests?: string[];
-  /** Whether its code is as the campaign saw it. Where that is not known, the changed lines decide. */
-  isIntact?: boolean;
+  /** Set where signatures tell: its code is not what the campaign saw, or only its name is new. Else the changed lines decide. */
+  isEdited?: boolean;
 }
 
 export interface ChangeOrder {
@@ -70,10 +70,8 @@ function reasonFor(relation: number, clues: Clue[]): string {
       : distance === 0
         ? 'at'
         : `${plural(distance, 'line')} from`;
-  const share =
-    kills.length === 1
-      ? 'the'
-      : `${kills.filter((killers) => killers.includes(relation)).length} of the ${kills.length}`;
+  const killed = kills.filter((killers) => killers.includes(relation)).length;
+  const share = kills.length === 1 ? 'the' : `${killed === kills.length ? 'all' : `${killed} of the`} ${kills.length}`;
   return `it catches ${share} known ${kills.length === 1 ? 'fault' : 'faults'} ${where} ${place.label}`;
 }
 
@@ -111,6 +109,10 @@ export function orderForChange(
   const extensions = new Set(map.files.map(({ file }) => extname(file) || '.java'));
   const isSource = (path: string): boolean => extensions.has(extname(path));
   const named = changed === undefined ? [] : filesNamed(changed);
+  for (const { path, written: { text, ranges } } of named) {
+    const beyond = ranges.find(([first]) => text && first > text.length);
+    if (beyond) warn(`${shownPath(path)} ends before line ${beyond[0]}.`);
+  }
   const found =
     since === undefined
       ? []
@@ -125,7 +127,7 @@ export function orderForChange(
 
   const byText = editedRelations(strangers, new Map(fixed.map(({ relation, tests = [] }) => [relation, tests])));
   const edited = fixed
-    .filter(({ relation, isIntact }) => !(isIntact ?? !byText.includes(relation)))
+    .filter(({ relation, isEdited }) => isEdited ?? byText.includes(relation))
     .map(({ relation }) => relation);
   const isNewCode = ({ path, written }: ChangedFile): boolean =>
     written.ranges.length > 0 && isSource(path) && (!isAbsolute(path) || path.startsWith(folder + sep));
