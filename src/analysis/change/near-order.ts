@@ -1,14 +1,16 @@
 // The `change` strategy: weighs the known faults by their nearness to each changed place, and orders greedily by weight.
-// docs/method.md says on which matrices the constants were chosen.
+// docs/results.md says on which matrices the constants were chosen.
 import type { Site } from '../../model/fault-map.js';
 import { EPSILON, sum } from '../measures.js';
 
 /** Further sites weigh too little to matter. */
-const NEAREST_SITES = 30;
+const NEAREST_SITES = 10;
+/** A site's weight falls with this power of its distance in lines. */
+const FALL = 3;
 /** What is left of a site's weight outside the changed function. */
 const OTHER_FUNCTION = 0.1;
 /** A known fault only hints at the real one, so it keeps this much of its weight when a relation has caught it. */
-const KEPT_WHEN_CAUGHT = 0.6;
+const KEPT_WHEN_CAUGHT = 0.1;
 /** The weight of merely executing a place, beside 1 for the rest, and what is kept of it after each relation that does. */
 const [REACH, KEPT_WHEN_REACHED] = [0.2, 0.9];
 /**
@@ -16,8 +18,8 @@ const [REACH, KEPT_WHEN_REACHED] = [0.2, 0.9];
  * this, times the share of all faults that the best relation catches.
  */
 const EVEN_EVIDENCE = 0.2;
-/** The fixed order always has this much more, to settle near ties. */
-const FIXED_ORDER = 0.02;
+/** The fixed order always has this much more, since neighbouring lines can mislead. */
+const FIXED_ORDER = 0.15;
 
 /** Changed lines, as the campaign numbers them. A new line lies halfway between two. */
 export interface Place {
@@ -74,18 +76,17 @@ function cluesAt(place: Place, { shares }: FixedOrder, gains: Float64Array): Clu
   const methods = new Set((inside.length > 0 ? inside : near.slice(0, 1)).map(({ method }) => method));
   const reach = place.reach && new Set([...place.reach, ...inside.flatMap(({ kills }) => kills.flat())]);
   const nearness = near.map(
-    (site) => (methods.has(site.method) ? 1 : OTHER_FUNCTION) / (1 + distanceOf(site, place)) ** 2,
+    (site) => (methods.has(site.method) ? 1 : OTHER_FUNCTION) / (1 + distanceOf(site, place)) ** FALL,
   );
-  const weights = near.map(({ mutants }, i) => nearness[i] * Math.sqrt(mutants));
   const faults = near.flatMap((site, i) =>
     site.kills.flatMap((killers) => {
       const relations = reach ? killers.filter((relation) => reach.has(relation)) : killers;
-      return relations.length > 0 ? { relations, weight: weights[i] / site.mutants, place, site } : [];
+      return relations.length > 0 ? { relations, weight: nearness[i] / site.mutants, place, site } : [];
     }),
   );
   const reaches = reach
     ? [{ relations: [...reach], weight: 1, place }]
-    : near.map(({ reach }, i) => ({ relations: reach ?? [], weight: weights[i], place }));
+    : near.map(({ reach }, i) => ({ relations: reach ?? [], weight: nearness[i], place }));
 
   const evidence = sum(near.map(({ kills }, i) => nearness[i] * Math.sqrt(kills.length)));
   const trust = faults.length > 0 ? evidence / (evidence + EVEN_EVIDENCE * shares.reduce((a, b) => Math.max(a, b))) : 0;
