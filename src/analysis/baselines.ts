@@ -7,7 +7,8 @@ export const MOST_RELATIONS_FOR_BOUND = 20;
 /** `[i]` is the chance that the first i + 1 of n relations in random order kill a mutant that k of them kill. */
 export function catchChances(n: number, k: number): Float64Array {
   const chances = new Float64Array(n).fill(1);
-  for (let i = 0, escape = 1; i < n && escape > Number.EPSILON / 8; i++) chances[i] = 1 - (escape *= (n - k - i) / (n - i));
+  for (let i = 0, escape = 1; i < n && escape > Number.EPSILON / 8; i++)
+    chances[i] = 1 - (escape *= (n - k - i) / (n - i));
   return chances;
 }
 

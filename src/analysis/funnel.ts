@@ -1,5 +1,5 @@
 // Decides which mutants count.
-import type { MutantRow } from '../model/campaign.js';
+import type { MutantRow, RunFacts } from '../model/campaign.js';
 import { LETTER } from '../model/outcome.js';
 import type { Count, Funnel } from './results.js';
 
@@ -45,6 +45,16 @@ export function funnelOf(stages: Iterable<Stage>): Funnel {
     funnel[stage]++;
   }
   return funnel;
+}
+
+/** Adds what a run left out of its campaign: the mutants that no relation reaches, and those that a sample did not draw. */
+export function withLeftOut(funnel: Funnel, { unreached, reached }: NonNullable<RunFacts['pool']>): Funnel {
+  return {
+    ...funnel,
+    generated: unreached + reached,
+    unreached: funnel.unreached + unreached,
+    noVerdict: funnel.noVerdict + reached - funnel.generated,
+  };
 }
 
 export function sumFunnels(funnels: Funnel[]): Funnel {

@@ -11,11 +11,11 @@ export interface Funnel {
   unreached: number;
   crashed: number;
   timedOut: number;
-  /** No output changed, or the report calls it equivalent. */
+  /** No output changed, `--screen` set it aside, or the report calls it equivalent. */
   unchanged: number;
   /** It did not compile or load. */
   nonviable: number;
-  /** No relation has a verdict on it. */
+  /** No relation has a verdict on it, as when a sample did not draw it. */
   noVerdict: number;
   /** The same change is counted elsewhere. */
   duplicate: number;
@@ -27,7 +27,9 @@ export interface CampaignFunnel extends Campaign {
   /** False when its report says only that a test failed. Crashes then lie among the kills, not in `funnel.crashed`. */
   tellsCrashes: boolean;
   /** For a sample: the reached mutants that it was drawn from, and those that no relation reaches. */
-  pool?: RunFacts['pool'];
+  pool?: RunFacts['pool'] & { drawn: number };
+  /** Of the unchanged mutants, those that `--screen` set aside. Left out when there are none. */
+  setAside?: number;
 }
 
 export interface OrderEntry {

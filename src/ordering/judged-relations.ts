@@ -18,7 +18,9 @@ function commonRelations(matrices: KillSets[], mayDiffer: boolean): JudgedRelati
   if (all.length < 2) {
     throw new UserError(`an order needs two relations, and campaign ${matrices[0].campaign.id} has ${all.length}`, {
       cure:
- matrices[0].campaign.origin === 'run' ? 'Add a relation, and use `morphrank run` again.' : 'Add a relation, or import the report again with a finer --relation-per.',
+        matrices[0].campaign.origin === 'run'
+          ? 'Add a relation, and use `morphrank run` again.'
+          : 'Add a relation, or import the report again with a finer --relation-per.',
     });
   }
   if (relations.length > MOST_RELATIONS) {

@@ -214,7 +214,7 @@ export function fixedOrder(db: Db, options: PrioritizeOptions): FixedOrder {
     clock: clockOf(db, campaigns),
     campaigns: funnels,
     coverageCampaigns: coverages.map(({ from }) => from.id),
-    funnel: sumFunnels(pool.funnels),
+    funnel: sumFunnels(funnels.map(({ funnel }) => funnel)),
     realFaults: realFaults.length,
     unknownCells,
     notes: [...funnelNotes(funnels), ...timeNotes(db, campaigns), ...caveats],

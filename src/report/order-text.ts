@@ -53,7 +53,10 @@ function conclusion(result: Prioritization): string[] {
   const items = unit === 'faults' ? 'known faults that any relation catches' : `${unit} that any relation reaches`;
   const rest = leftOut.length > 0 ? ` Left out: ${plural(leftOut.length, 'relation')}.` : '';
   if (entries.length === order.length + leftOut.length && entries.length > 1) {
-    return [`This order needs all ${entries.length} relations for the ${total.gain} ${items}.`, ...(total.timeMs! <= QUICK_MS ? timeTaken(0, result) : [])];
+    return [
+      `This order needs all ${entries.length} relations for the ${total.gain} ${items}.`,
+      ...(total.timeMs! <= QUICK_MS ? timeTaken(0, result) : []),
+    ];
   }
   return [
     `The ${firstOf(entries.length, order.length + leftOut.length)} ${verb} ${amount} ${total.gain} ${items}.${rest}`,

@@ -109,7 +109,10 @@ export function orderForChange(
   const extensions = new Set(map.files.map(({ file }) => extname(file) || '.java'));
   const isSource = (path: string): boolean => extensions.has(extname(path));
   const named = changed === undefined ? [] : filesNamed(changed);
-  for (const { path, written: { text, ranges } } of named) {
+  for (const {
+    path,
+    written: { text, ranges },
+  } of named) {
     const beyond = ranges.find(([first]) => text && first > text.length);
     if (beyond) warn(`${shownPath(path)} ends before line ${beyond[0]}.`);
   }
