@@ -57,12 +57,12 @@ const REPORTS = {
   },
 };
 
-async function importedInto(report) {
+async function importedInto(report, path = 'out') {
   const folder = tempFolder({ [FILE]: AREA, [TESTS]: AREA_TEST, ...report });
   const git = gitIn(folder);
   git('add', '.');
   git('commit', '-m', 'Start');
-  await morphrankJson(folder, ['import', 'out', '--relation-per', 'test']);
+  await morphrankJson(folder, ['import', path, '--relation-per', 'test']);
   return { folder, git };
 }
 
@@ -86,6 +86,15 @@ test('an edited Java test runs first, and the order file names its tests in that
   expect(change.edited).toEqual([expect.stringContaining('swap')]);
   const { order } = JSON.parse(readFileSync(join(folder, 'order.json'), 'utf8'));
   expect(order.flatMap(({ tests }) => tests)).toEqual(['geo.AreaTest#swap', 'geo.AreaTest#scale']);
+});
+
+test('in Python, a line that is only indented anew has changed, and a comment has not', async () => {
+  const tool = lines('def total(xs):', '    s = 0', '    for x in xs:', '        s += x', '    return s');
+  const table = lines('mutant,file,line,first,second', 'm1,tool.py,2,1,0', 'm2,tool.py,2,1,0', 'm3,tool.py,5,0,1');
+  const { folder } = await importedInto({ 'tool.py': tool, 'out/kills.csv': table }, 'out/kills.csv');
+  writeFiles(folder, { 'tool.py': `# Sums.\n${tool.replace('return', '    return')}` });
+  const { order, change } = await morphrankJson(folder, ['prioritize', '--since', 'HEAD']);
+  expect([order[0].relation, change.places]).toEqual(['second', ['tool.py:6']]);
 });
 
 test('where no mutant is near, coverage decides, and then the fixed order', () => {

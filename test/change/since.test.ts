@@ -124,14 +124,14 @@ describe('prioritize', () => {
     expect(stdout).toContain('No campaign knows these changed files: tax.js.');
   });
 
-  test('finds deleted lines, and keeps the fixed order where nothing has changed', async () => {
+  test('finds code that was turned into a comment, and keeps the fixed order where nothing has changed', async () => {
     const { folder } = copyShop({ withStore: true });
     const first = async () => {
       const { order, change } = await morphrankJson(folder, ['prioritize', '--since', 'main']);
       return [order[0].relation, change.places];
     };
     expect(await first()).toEqual(['totals', []]);
-    writeFiles(folder, { 'src/prices.js': PRICES.replace('  return parcels * 5;\n', '') });
+    writeFiles(folder, { 'src/prices.js': PRICES.replace('return parcels', '// return parcels') });
     expect(await first()).toEqual(['weighs', ['src/prices.js:13 (deleted)']]);
   });
 

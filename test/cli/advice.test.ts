@@ -47,8 +47,9 @@ test('relations that take about a second between them are all to be run', () => 
 
 test("a relation's time holds its own code, and not what only its first run spends", async () => {
   const relations = `own: async ({ input, run }) => { spend(40); return (await run(input)).total > 0; },
-    lazy: async ({ input, run }) => { if (!globalThis.isWarm) spend(600); globalThis.isWarm = true; return (await run(input)).total > 0; },`;
-  const clock = `const spend = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);\n`;
+    lazy: async ({ input, run }) => { if (!isWarm) spend(600); isWarm = true; return (await run(input)).total > 0; },`;
+  const clock = `let isWarm = false;
+    const spend = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);\n`;
   const suite = clock + STATS['stats.relations.ts'].replace('// more relations', relations);
   const folder = tempFolder({ ...STATS, 'stats.relations.ts': suite });
   await morphrankJson(folder, ['run', '--coverage-only', '--sources', 'small']);

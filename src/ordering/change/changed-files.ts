@@ -35,10 +35,18 @@ export function readLines(path: string): string[] | undefined {
   return linesOf(readFileSync(path, 'utf8'), path);
 }
 
-/** Comments and blank lines are no change. */
-function editOf(text: string[], lines: number[]): Edit {
-  const idle = idleLines(text);
-  return { text, ranges: lines.filter((line) => !idle[line - 1]).map((line) => [line, line]) };
+/** Where indentation has a meaning, and `#` starts a comment. */
+const INDENTED = /\.(pyi?|ya?ml)$/;
+
+/** The lines of code, as they are compared, and their numbers. Code that is turned into a comment is thereby deleted. */
+function codeOf(text: string[], path: string): { lines: string[]; numbers: number[] } {
+  const isIndented = INDENTED.test(path);
+  const idle = isIndented ? text.map((line) => /^\s*(#|$)/.test(line)) : idleLines(text);
+  const kept = [...text.keys()].filter((i) => !idle[i]);
+  return {
+    lines: kept.map((i) => (isIndented ? `${text[i].search(/\S/)} ${text[i].trim()}` : text[i])),
+    numbers: kept.map((i) => i + 1),
+  };
 }
 
 function likeness(before: string[], after: string[]): number {
@@ -77,11 +85,14 @@ export function filesChangedSince(
   }
   return files.flatMap(({ path, text, former }) => {
     if (!text && (!former || existsSync(path))) return [];
-    const { changed, deleted } = compareLines(former?.text ?? [], text ?? []);
+    const [then, now] = [former?.text, text].map((lines = []) => codeOf(lines, path));
+    const { changed, deleted } = compareLines(then.lines, now.lines);
+    const rangesOf = (lines: number[], { numbers }: typeof now): Edit['ranges'] =>
+      lines.map((line) => [numbers[line - 1], numbers[line - 1]]);
     const file = {
       path,
-      written: editOf(text ?? [], changed),
-      former: former && { ...former, ...editOf(former.text, deleted) },
+      written: { text: text ?? [], ranges: rangesOf(changed, now) },
+      former: former && { ...former, ranges: rangesOf(deleted, then) },
     };
     return file.written.ranges.length > 0 || file.former?.ranges.length ? file : [];
   });
