@@ -3,7 +3,18 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const TOPICS = ['stock-stryker', 'reuse', 'import', 'analysis', 'queries', 'start-up', 'install', 'java', 'program'];
+const TOPICS = [
+  'stock-stryker',
+  'reuse',
+  'import',
+  'analysis',
+  'relations',
+  'queries',
+  'start-up',
+  'install',
+  'java',
+  'program',
+];
 
 const topics = process.argv.length > 2 ? process.argv.slice(2) : TOPICS;
 if (!topics.every((topic) => TOPICS.includes(topic))) {
