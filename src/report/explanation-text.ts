@@ -5,7 +5,7 @@ import { changeOf, placeOf } from '../model/fate.js';
 import { OUTCOMES } from '../model/outcome.js';
 import { isScattered } from '../model/source-place.js';
 import { nameOf } from './campaign-name.js';
-import { firstLines, outputDiff, shortValue } from './output-diff.js';
+import { firstDifference, firstLines, outputDiff, shortValue } from './output-diff.js';
 import { formatTable } from './terminal.js';
 
 const CODE_LINES = 12;
@@ -67,10 +67,11 @@ function outcomesText({ campaigns, cells }: Explanation): string {
 
 function exampleText({ set, position, input, original, mutated }: Example): string[] {
   const diff = outputDiff(original.text, mutated.text, VALUE_LINES);
+  const [path] = shortValue(firstDifference(original.value, mutated.value), 1);
   const parts = [
     `The smallest source input whose output changes (${set}, input ${position}):\n${indented(shortValue(input.text, VALUE_LINES))}`,
     diff.length > 0
-      ? `Its output (- original, + mutated):\n${indented(diff)}`
+      ? `Its output (- original, + mutated)${path && `, which first differs at ${path}`}:\n${indented(diff)}`
       : `Both outputs print alike, and differ in what printing does not show:\n${indented(shortValue(original.text, VALUE_LINES))}`,
   ];
   return parts.some((part) => part.includes('…')) ? [...parts, '--json has the whole values.'] : parts;

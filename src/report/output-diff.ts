@@ -27,6 +27,23 @@ export function shortValue(text: string, most: number): string[] {
   return firstLines(text.split('\n'), most).map((line) => cutLine(line));
 }
 
+/** Where in two JSON values they first differ, such as `.rows[3]`. Empty when they differ as a whole, or not at all. */
+export function firstDifference(original: unknown, mutated: unknown): string {
+  const pathIn = (a: unknown, b: unknown): string | undefined => {
+    const areNested = [a, b].every((value) => typeof value === 'object' && value !== null);
+    if (!areNested || Array.isArray(a) !== Array.isArray(b)) return a === b ? undefined : '';
+    const [own, other] = [a, b] as Record<string, unknown>[];
+    for (const key of new Set([...Object.keys(own), ...Object.keys(other)])) {
+      const rest = pathIn(own[key], other[key]);
+      if (rest === undefined) continue;
+      if (Array.isArray(a)) return `[${key}]${rest}`;
+      return (/^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`) + rest;
+    }
+    return undefined;
+  };
+  return pathIn(original, mutated) ?? '';
+}
+
 /** A replaced line is paired with its replacement, and both lose a long start that they share. */
 function replaced(removed: string[], added: string[], most: number): string[] {
   const side = (sign: string, own: string[], other: string[]): string[] =>

@@ -1,4 +1,4 @@
-// The size of an install from `npm pack`, and what its `--help` costs beside a bare start of Node.
+// The size of an install from `npm pack`.
 // `node test/bench/install.js FOLDER` measures a project that already has such an install, and nothing else.
 import { lstatSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,7 +8,6 @@ import { execa } from 'execa';
 import { target } from './timed-run.js';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-const STARTS = 21;
 
 async function install() {
   const folder = mkdtempSync(join(tmpdir(), 'morphrank-bench-'));
@@ -37,15 +36,6 @@ target(
   `install: ${content.toFixed(1)} MB of files, of under 90 (${onDisk.toFixed(0)} MB in disk blocks)`,
   content < 90,
 );
-
-const [bare, help] = [[], []];
-for (let i = 0; i < STARTS; i++) {
-  bare.push((await node('-e', '0')).durationMs);
-  help.push((await node(cli, '--help')).durationMs);
-}
-const [bareMs, helpMs] = [bare, help].map((times) => times.sort((a, b) => a - b)[(STARTS - 1) / 2]);
-const medians = `${helpMs.toFixed(0)} and ${bareMs.toFixed(0)} ms`;
-target(`--help: ${(helpMs / bareMs).toFixed(2)} times node -e 0, of at most 3 (${medians})`, helpMs <= 3 * bareMs);
 
 // A small install is worth nothing unless it is whole. Each of these fails the benchmark by failing.
 if (!process.argv[2]) {

@@ -33,7 +33,9 @@ describe('a JavaScript suite', () => {
     expect(stdout).toContain(`${key}  src/till.js:10 in withTax  ArithmeticOperator\nEscaped`);
     expect(stdout).toContain('- 10    return sum * 1.25;\n+       return sum / 1.25;\n  11  }');
     expect(stdout).toMatch(/on baskets +on bulk +relation\nheld +held +doubling\nheld +held +adding/);
-    expect(stdout).toMatch(/\(baskets, input 2\)[^]*\n {2}- .*gross: 25[^]*\n {2}\+ .*gross: 16/);
+    expect(stdout).toMatch(
+      /\(baskets, input 2\)[^]*first differs at \.gross:\n {2}- .*gross: 25[^]*\n {2}\+ .*gross: 16/,
+    );
     expect(stdout).not.toContain('moved on');
     expect(json).toMatchObject({
       input: [20],

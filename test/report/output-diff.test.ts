@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { outputDiff } from '../../src/report/output-diff.js';
+import { firstDifference, outputDiff } from '../../src/report/output-diff.js';
 
 const numbers = (count, change = (i) => i) => Array.from({ length: count }, (_, i) => change(i)).join('\n');
 
@@ -10,6 +10,16 @@ test('shows the lines that differ, with two around them', () => {
     30,
   );
   expect(diff).toEqual(['@ line 49', '  48', '  49', '- 50', '+ x', '  51', '  52']);
+});
+
+test.each([
+  [{ n: 1, rows: [[1], [2, 3]] }, { n: 1, rows: [[1], [2]] }, '.rows[1][1]'],
+  [[null, {}], [null, { 'a b': null }], '[1]["a b"]'],
+  [{ rows: [] }, { rows: {} }, '.rows'],
+  [[1], 'no output: it threw', ''],
+  [{ n: [1] }, { n: [1] }, ''],
+])('names where %j and %j first differ', (original, mutated, path) => {
+  expect(firstDifference(original, mutated)).toBe(path);
 });
 
 test('keeps in view a difference far along a line', () => {

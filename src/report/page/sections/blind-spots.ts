@@ -69,6 +69,8 @@ export function blindSpots(findings: Findings, names: RelationNames): Child {
   const [byFile, byFunction] = [spotsOf(mutants, 'file'), spotsOf(mutants, 'function')];
   const placed = byFile.some(({ file }) => file !== '');
   const partial = findings.matrices.filter(({ campaign }) => campaign.scope !== 'full' || !campaign.complete);
+  const { prioritization: order } = findings;
+  const leftOut = !('missing' in order) && order.campaigns.some(({ pool }) => pool?.unreached);
   return [
     element('p', { class: 'finding' }, caughtText(tally, whole)),
     standingBar(tally),
@@ -76,7 +78,8 @@ export function blindSpots(findings: Findings, names: RelationNames): Child {
     lead(
       'An escaped mutant is a fault that every relation lets through, so it shows what the next relation should say. ' +
         'An unreached one calls for another source input. Choose a name to see its mutants.' +
-        (partial.length > 0 ? ' The campaigns are partial or incomplete, and so are these counts.' : ''),
+        (partial.length > 0 ? ' The campaigns are partial or incomplete, and so are these counts.' : '') +
+        (leftOut ? ' Mutants that were known to be unreached were left out; the funnel counts them.' : ''),
     ),
     placed ? missingSources(findings, files) : hint('The report names no files, so there are no sources to show.'),
     byFunction.some((spot) => spot.function !== null) && spotTable('Function', byFunction, dialog.show),

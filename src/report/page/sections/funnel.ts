@@ -32,7 +32,7 @@ export function funnel({ prioritization, matrices }: Findings): Child {
   if ('missing' in prioritization) return hint(prioritization.missing);
   const { campaigns, notes, count } = prioritization;
   const counted = matrices.filter(({ campaign }) => campaigns.some(({ id }) => id === campaign.id));
-  const sum = mutantFunnel(mergeSourceSets(counted), count, prioritization.funnel.counted);
+  const sum = mutantFunnel(mergeSourceSets(counted), prioritization);
   if (sum.generated === 0) return hint('There are no mutants. `morphrank run` or `morphrank import` gives some.');
   const stages = (Object.keys(STAGES) as (keyof Funnel)[]).filter(
     (stage) => campaigns.some(({ funnel: own }) => own[stage] > 0) || (stage !== 'nonviable' && stage !== 'noVerdict'),
