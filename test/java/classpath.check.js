@@ -49,7 +49,7 @@ test('the classic engine’s cells are what the edits do', () => {
 });
 
 test('the store keeps the sources, for `explain`, `report` and the standard report', async () => {
-  const { key } = classic.find(({ replacement }) => replacement === 'i != values.length');
+  const { mutant: key } = classic.find(({ replacement }) => replacement === 'i != values.length');
   const explained = await morphrank(project, ['explain', key]);
   assert.match(explained.stdout, /int total = 0;.*i != values\.length/s, explained.stderr);
   await morphrankJson(project, ['report', '--out', 'build/report.html']);
@@ -65,13 +65,25 @@ test('merged shards equal the whole run', async () => {
   const merged = tempFolder();
   await morphrankJson(merged, ['merge', join(project, 'build/1.db'), join(project, 'build/2.db')]);
   const [{ id }] = await query(merged, 'SELECT id FROM campaigns WHERE complete');
-  assert.deepEqual(cellsBy('key', await matrixOf(merged, id)), cellsBy('key', classic));
+  assert.deepEqual(cellsBy('mutant', await matrixOf(merged, id)), cellsBy('mutant', classic));
 });
 
 test('a sample is of reached mutants, and reuses their cells', async () => {
   const { campaigns, reuse } = await morphrankJson(project, [...RUN, '--engine', 'classic', '--sample', 5]);
   assert.deepEqual(reuse, { cells: 10, reused: 10 });
   assert.ok((await matrixOf(project, campaigns[0].id)).every(({ method }) => method !== 'main'));
+});
+
+test('an interrupted run carries on, and a new JVM for each cell gives the cells of a warm one', async () => {
+  const slow = [...RUN, '--engine', 'classic', '--db', 'build/resumed.db', '--isolation', 'process', '--sample', 8, '--concurrency', 1];
+  const first = morphrank(project, slow);
+  const interrupt = (text) => /\b[1-7] of 8 mutants/.test(text) && !first.killed && first.kill('SIGINT');
+  first.stderr.on('data', interrupt);
+  assert.equal((await first).exitCode, 130);
+  const { campaigns, reuse } = await morphrankJson(project, slow);
+  assert.ok(reuse.reused > 0 && reuse.reused < reuse.cells, JSON.stringify(reuse));
+  const warm = cellsBy('mutant', classic);
+  for (const { mutant, cells } of await matrixOf(project, campaigns[0].id, 'build/resumed.db')) assert.deepEqual(cells, warm[mutant]);
 });
 
 test('Major’s exported sources get true cells, and one that does not compile is set aside', async () => {

@@ -7,7 +7,7 @@ import { matrixOf, morphrankJson } from './support.js';
 
 const CLASSES = ['weka.core.EuclideanDistance', 'weka.core.neighboursearch.LinearNNSearch'];
 const project = copyIbk();
-const keysOf = (mutants) => mutants.map(({ key }) => key).sort();
+const keysOf = (mutants) => mutants.map(({ mutant }) => mutant).sort();
 let reports, own;
 
 async function stored(...args) {
@@ -34,5 +34,5 @@ test('the mutants are PIT’s, and violated plus crashed is what it calls killed
 test('the mutants that PIT exported get the same cells', async () => {
   const supplied = await stored('run', '--mutants', join(reports, 'export'), '--sample', 8, '--fresh');
   assert.equal(supplied.length, 8);
-  for (const { key, cells } of supplied) assert.deepEqual(cells, own.find((mutant) => mutant.key === key).cells);
+  for (const { mutant, cells } of supplied) assert.deepEqual(cells, own.find((row) => row.mutant === mutant).cells);
 });

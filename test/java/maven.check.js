@@ -50,6 +50,8 @@ test('an exception, an assert in the subject, an exit and a lack of memory are c
   assert.deepEqual(cellsOf('asserting', 'addition'), { shiftShiftsNext: 'crashed' });
   assert.deepEqual(cellsOf('exiting', 'negated'), { shiftShiftsAll: 'crashed' });
   assert.deepEqual(cellsOf('allocating', 'negated'), { shiftShiftsAll: 'crashed' });
+  const hoarding = pit.filter(({ method, description }) => method === 'hoarding' && description.includes('negated'));
+  assert.deepEqual(hoarding.map(({ cells }) => cells.shiftShiftsAll).sort(), ['crashed', 'held']);
 });
 
 test('a loop or a wait without end is a timeout of that cell alone', () => {
@@ -135,4 +137,13 @@ test('a project that does not compile is refused with the compiler’s words', a
   const { exitCode, stderr } = await morphrank(project, ['run']);
   assert.equal(exitCode, 2);
   assert.match(stderr, /pom\.xml: the project does not compile.*Prices\.java.*cannot find symbol/s);
+});
+
+test('a module that has no relations need not compile', async (t) => {
+  edit(join(project, 'till/src/main/java/shop/Hazards.java'), 'hour > 8', 'huor > 8');
+  t.after(() => git('checkout', '.'));
+  const flags = ['--tests', 'TableRelationsTest', '--relation', 'firstOfferStands', '--no-record'];
+  const { exitCode, stderr } = await morphrank(project, ['check', ...flags]);
+  assert.equal(exitCode, 0, stderr);
+  assert.match(stderr, /no relations and fail `mvn test-compile`, so they are left out: .?till/);
 });

@@ -60,10 +60,10 @@ export const runPit = (project, ...flags) =>
  * apart. `differing` names the other cells that one side kills and the other does not.
  */
 export function compareKills(pit, own) {
-  const ownByKey = new Map(own.map((mutant) => [mutant.key, mutant]));
+  const ownByKey = new Map(own.map((row) => [row.mutant, row]));
   const counts = { killed: 0, violated: 0, crashed: 0, withoutRow: [], differing: [] };
-  for (const { key, outcome, cells, method, line } of pit) {
-    const ours = ownByKey.get(key).cells;
+  for (const { mutant, outcome, cells, method, line } of pit) {
+    const ours = ownByKey.get(mutant).cells;
     if (outcome === 'timeout' || outcome === 'crashed') {
       counts.withoutRow.push(`${method}:${line} ${outcome}, here ${[...new Set(Object.values(ours))]}`);
       continue;

@@ -8,8 +8,8 @@ import { Reach } from './reach.js';
 import type { Relation } from './relations.js';
 import { FIRST_LIMIT_MS, type Execution, type Hits, type Limits, type Result, type Trace } from './worker.js';
 
-/** A mutant may take 100 times the steps of the original, and 10 times its time, with these to spare. */
-const SPARE = { subjectSteps: 1_000_000, otherSteps: 20_000_000, ms: 5000 };
+/** A mutant may take 100 times the steps of the original, 10 times its time, and keep twice what it allocates. These are added. */
+const SPARE = { subjectSteps: 1_000_000, otherSteps: 20_000_000, ms: 5000, bytes: 64 * 2 ** 20 };
 /** A relation that has failed once must then pass this often. One that fails half the time gets through once in 256. */
 const PROOFS = 8;
 
@@ -129,7 +129,7 @@ async function settle(
   const { relation, set, needsOwnJvm, first } = on;
   const others = needsOwnJvm ? [] : runs;
   const varies = others.some((run) => !isAlike(first, run));
-  const most = (of: 'subjectSteps' | 'otherSteps' | 'ms'): number =>
+  const most = (of: 'subjectSteps' | 'otherSteps' | 'bytes' | 'ms'): number =>
     Math.max(...[first, ...others].map((run) => run[of]));
   return {
     relation,
@@ -148,6 +148,7 @@ async function settle(
     limits: {
       subjectSteps: SPARE.subjectSteps + 100 * most('subjectSteps'),
       otherSteps: SPARE.otherSteps + 100 * most('otherSteps'),
+      bytes: SPARE.bytes + 2 * most('bytes'),
       ms: Math.round(SPARE.ms + 10 * most('ms')),
     },
   };

@@ -15,7 +15,7 @@ import { JavaJudge } from './judge.js';
 import { Maven } from './maven.js';
 import { measureCoverage, timeRelations } from './measure.js';
 import { openModules, type SubjectClass, type Toolchain } from './modules.js';
-import { patternsOf } from './patterns.js';
+import { patternsOf, type Pattern } from './patterns.js';
 import { Pool } from './pool.js';
 import { classpathProject, isFolder, mavenProject } from './project.js';
 import { findRelations, testNameOf, type Relation } from './relations.js';
@@ -37,12 +37,12 @@ interface Opened {
   startupMs: number;
 }
 
-async function startToolchain(file: string, options: RunnerOptions): Promise<Toolchain> {
+async function startToolchain(file: string, tests: Pattern[], options: RunnerOptions): Promise<Toolchain> {
   const jdk = await findJdk();
   const folder = realpathSync(isFolder(file) ? file : dirname(file));
   const { classpath, concurrency } = options;
   const maven = new Maven(jdk, folder, classpath === undefined ? file : undefined, options);
-  const project = classpath === undefined ? await mavenProject(maven, folder) : classpathProject(classpath, folder);
+  const project = classpath === undefined ? await mavenProject(maven, folder, tests) : classpathProject(classpath, folder);
   return { file, project, jdk, maven, tools: await Tools.start(jdk, maven, concurrency) };
 }
 
@@ -102,11 +102,11 @@ export class JavaRunner implements Runner<JavaMutant> {
     const started = performance.now();
     const { purpose, sources: sets = [DEFAULT_SET], onWarning: warn = () => {} } = options;
     const supplied = options.mutants === undefined ? undefined : await readSupplied(options.mutants, options);
-    const toolchain = await startToolchain(file, options);
+    const patterns = patternsOf(options.tests, DEFAULT_TESTS);
+    const toolchain = await startToolchain(file, patterns, options);
     const pool = new Pool(toolchain, options);
     try {
       options.onStage?.('finding the relations');
-      const patterns = patternsOf(options.tests, DEFAULT_TESTS);
       const chosen = patternsOf(options.classes ?? (supplied && mutatedClasses(supplied)), '*');
       const { modules, subject: classes } = await openModules(toolchain, patterns, chosen);
       const relations = await findRelations(pool, modules, { file, patterns, set: sets[0], warn });

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
+import { listed } from '../../importers/wording.js';
 import { digest } from '../../model/digest.js';
 import { UserError } from '../../model/user-error.js';
 import type { RunnerOptions } from '../runner.js';
@@ -27,6 +28,7 @@ export interface Dependency {
 
 export interface MavenModule {
   name: string;
+  isBuilt: boolean;
   pom: string;
   folder: string;
   buildFolder: string;
@@ -103,17 +105,32 @@ export class Maven {
     this.command = needsShell ? ['sh', wrapper] : [existsSync(wrapper) ? wrapper : 'mvn'];
   }
 
-  /** Compiles the code and the tests, and runs none of them. */
-  build(): Promise<MavenBuild> {
+  /** False where the POM is that of one module among others. */
+  get buildsAll(): boolean {
+    return resolve(this.pom!) === this.reactor;
+  }
+
+  /**
+   * Compiles the code and the tests, and runs none of them. Some modules build only once their siblings are packaged, so
+   * one that fails is left out unless it has relations.
+   */
+  async build(hasRelations: (module: MavenModule) => boolean): Promise<MavenBuild> {
     this.options.onStage?.('compiling with Maven');
-    const own = resolve(this.pom!);
-    const part = own === this.reactor ? [] : ['--also-make', '--projects', relative(this.cwd, dirname(own))];
-    return this.report(['--file', this.reactor!, ...part, 'process-test-classes'], (errors) => {
-      const cause = /compilation (error|failure)/i.test(errors)
+    const own = relative(this.cwd, dirname(resolve(this.pom!)));
+    const part = this.buildsAll ? [] : ['--also-make', '--projects', own];
+    const words = ['--file', this.reactor!, ...part, '--fail-at-end', 'process-test-classes'];
+    const { report: build, errors } = await this.report<MavenBuild>(words);
+    if (build && errors === undefined) return build;
+    const [built, broken] = [true, false].map((is) => build?.modules.filter(({ isBuilt }) => isBuilt === is) ?? []);
+    if (!build || broken.length === 0 || broken.some(hasRelations) || !built.some(hasRelations)) {
+      const cause = /compilation (error|failure)/i.test(errors!)
         ? 'the project does not compile'
         : 'Maven cannot build the project';
-      return new UserError(`${cause}:\n${errors}`, { file: this.pom, cure: 'Make `mvn test-compile` pass first.' });
-    });
+      throw new UserError(`${cause}:\n${errors}`, { file: this.pom, cure: 'Make `mvn test-compile` pass first.' });
+    }
+    const names = listed(broken.map(({ name }) => name));
+    this.options.onWarning?.(`These modules have no relations and fail \`mvn test-compile\`, so they are left out: ${names}.`);
+    return { ...build, modules: built };
   }
 
   /** The jars of `group:artifact:version`, with all that they need. Of `…:jar:sources:version`, those that are served. */
@@ -126,24 +143,23 @@ export class Maven {
       this.options.onStage?.(`fetching ${what}`);
       if (!this.reactor) writeFileSync(join(folder, 'pom.xml'), EMPTY_POM);
       const words = ['--file', this.reactor ?? join(folder, 'pom.xml'), '--non-recursive', 'validate'];
-      const jars = await this.report([...words, `-Dmorphrank.fetch=${coordinates}`], (errors) => {
-        const cure = 'It must reach a repository that serves them once; after that, they are kept.';
-        return new UserError(`Maven cannot fetch ${what}:\n${errors}`, { cure });
-      });
+      const { report: jars, errors } = await this.report([...words, `-Dmorphrank.fetch=${coordinates}`]);
+      const cure = 'It must reach a repository that serves them once; after that, they are kept.';
+      if (errors !== undefined) throw new UserError(`Maven cannot fetch ${what}:\n${errors}`, { cure });
       writeFileSync(join(folder, 'jars.json'), JSON.stringify(jars));
     };
     return read(await cached(`jars-${digest(coordinates)}`, fill, isValid));
   }
 
-  private async report<T>(words: string[], explain: (errors: string) => UserError): Promise<T> {
+  private async report<T>(words: string[]): Promise<{ report?: T; errors?: string }> {
     const extension = await mavenExtension(this.jdk, () => this.ownJars());
     const folder = mkdtempSync(join(tmpdir(), 'morphrank-maven-'));
     const file = join(folder, 'report.json');
     try {
       const settings = [`-Dmaven.ext.class.path=${extension}`, `-Dmorphrank.report=${file}`];
       const { failed, output } = await this.run([...BATCH, ...settings, ...words]);
-      if (failed || !existsSync(file)) throw explain(errorsIn(output));
-      return JSON.parse(readFileSync(file, 'utf8'));
+      const report = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+      return { report, errors: failed || !report ? errorsIn(output) : undefined };
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

@@ -1,8 +1,10 @@
 // A built Java project, from Maven or from a class path.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { UserError } from '../../model/user-error.js';
-import type { Dependency, Maven } from './maven.js';
+import type { Dependency, Maven, MavenModule } from './maven.js';
+import { isChosen, type Pattern } from './patterns.js';
 import { launchOf, settingOf } from './surefire.js';
 
 /** How the JVM of some tests starts. */
@@ -43,20 +45,26 @@ export function isInside(path: string, folder: string): boolean {
   return !/^\.\.($|[\\/])/.test(way) && !isAbsolute(way);
 }
 
-export async function mavenProject(maven: Maven, folder: string): Promise<Project> {
-  const build = await maven.build();
+/** By the names of its sources, since it may not compile. */
+function hasTests({ testSources }: MavenModule, tests: Pattern[]): boolean {
+  const files = testSources.filter(isFolder).flatMap((cwd) => globSync('**/*.{java,kt,groovy,scala}', { cwd }));
+  return files.some((file) => isChosen(tests, file.replace(/\.\w+$/, '').replaceAll('/', '.')));
+}
+
+export async function mavenProject(maven: Maven, folder: string, tests: Pattern[]): Promise<Project> {
+  const build = await maven.build((module) => hasTests(module, tests));
   const { modules } = build;
   const buildFolders = modules.map(({ buildFolder }) => buildFolder);
-  const own = modules.find((module) => relative(module.folder, folder) === '') ?? modules[0];
+  const own = modules.find((module) => relative(module.folder, folder) === '');
   // The others were built only because the named module needs them.
-  const named = modules.filter((module) => own === modules[0] || isInside(module.folder, folder));
+  const named = modules.filter((module) => maven.buildsAll || isInside(module.folder, folder));
   const sources = modules.map((module): [string, SourceRoot[]] => {
     const { encoding: given, 'project.build.sourceEncoding': usual } = module.properties;
     const encoding = settingOf(module.compiler, 'encoding')?.text ?? given ?? usual ?? 'UTF-8';
     return [module.classes, module.sources.map((root) => ({ root, encoding }))];
   });
   return {
-    name: own.name,
+    name: own?.name ?? basename(folder),
     folder,
     modules: named.map((module) => ({ ...launchOf(module, build), testRoots: [module.testClasses] })),
     roots: { program: modules.map(({ classes }) => classes), tests: modules.map(({ testClasses }) => testClasses) },

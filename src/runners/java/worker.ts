@@ -27,6 +27,8 @@ export interface Limits {
   ms?: number;
   subjectSteps?: number;
   otherSteps?: number;
+  /** By how much a loop may make the live heap grow. */
+  bytes?: number;
 }
 
 export interface Execution {
@@ -52,6 +54,8 @@ export interface Trace {
   hits: Hits;
   subjectSteps: number;
   otherSteps: number;
+  /** Allocated. */
+  bytes: number;
   /** Those of the subject's steps that static initialisers took. */
   initialiserSteps: number;
   /** Of a new world whose state could be restored: the classes that have static state, in their order. */

@@ -13,6 +13,7 @@ import morphrank.common.Json;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.MavenExecutionException;
 import org.apache.maven.artifact.Artifact;
+import org.apache.maven.execution.BuildSuccess;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
@@ -38,7 +39,7 @@ public final class BuildReporter extends AbstractMavenLifecycleParticipant {
 
   @Override
   public void afterSessionEnd(MavenSession session) throws MavenExecutionException {
-    if (session.getResult().hasExceptions()) return;
+    if (session.getProjects() == null) return;
     Properties given = session.getUserProperties();
     String wanted = given.getProperty("morphrank.fetch");
     try {
@@ -86,14 +87,16 @@ public final class BuildReporter extends AbstractMavenLifecycleParticipant {
 
   private static Object describe(MavenSession session) throws Exception {
     List<Object> modules = new ArrayList<>();
-    for (MavenProject project : session.getProjects()) modules.add(describe(project));
+    for (MavenProject project : session.getProjects()) {
+      modules.add(describe(project, session.getResult().getBuildSummary(project) instanceof BuildSuccess));
+    }
     return Json.object(
         "localRepository", session.getLocalRepository().getBasedir(),
         "userProperties", session.getUserProperties(),
         "modules", modules);
   }
 
-  private static Object describe(MavenProject project) {
+  private static Object describe(MavenProject project, boolean isBuilt) {
     // The last plugin that ran may have narrowed the artifacts to a scope of its own.
     project.setArtifactFilter(artifact -> true);
     List<Object> dependencies = new ArrayList<>();
@@ -108,6 +111,7 @@ public final class BuildReporter extends AbstractMavenLifecycleParticipant {
     }
     return Json.object(
         "name", project.getArtifactId(),
+        "isBuilt", isBuilt,
         "pom", project.getFile().getPath(),
         "folder", project.getBasedir().getPath(),
         "buildFolder", project.getBuild().getDirectory(),

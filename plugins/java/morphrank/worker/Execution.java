@@ -1,7 +1,7 @@
 package morphrank.worker;
 
+import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +14,7 @@ final class Execution {
     void run(Verdict verdict) throws Throwable;
   }
 
-  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final int POLL_MS = 50;
   /** A thread that waits for input or output counts as running, and uses no processor time. */
   private static final int CLOCK_FACTOR = 6;
@@ -22,6 +22,10 @@ final class Execution {
   final Verdict verdict;
   long subjectSteps;
   long otherSteps;
+  /** No less than the code kept alive at any time. */
+  volatile long bytes;
+
+  boolean filledHeap;
   /** Threads that the code started, or its own, are still there. */
   boolean leftThreads;
   /** One of them has not come to rest, and only the end of the JVM will stop it. */
@@ -29,6 +33,7 @@ final class Execution {
 
   private final World world;
   private final Limits limits;
+  private final HeapWatch heap = new HeapWatch();
 
   Execution(World world, Limits limits) {
     this.world = world;
@@ -51,12 +56,14 @@ final class Execution {
             verdict.fail(thrown);
           }
           verdict.end();
+          bytes = THREADS.getThreadAllocatedBytes(Thread.currentThread().getId());
         },
         "main");
     thread.setDaemon(false);
     thread.setContextClassLoader(world);
     thread.start();
     if (!finishes(thread) || meter.exhausted) verdict.fail("timeout", null);
+    bytes = Math.max(bytes, heap.peakGrowth);
     subjectSteps = limits.subjectSteps - meter.subjectStepsLeft();
     otherSteps = limits.otherSteps - meter.otherStepsLeft();
     List<Thread> left = threads();
@@ -73,6 +80,11 @@ final class Execution {
     long waitedMs = 0;
     for (thread.join(POLL_MS); thread.isAlive(); thread.join(POLL_MS)) {
       if (thread.getState() != Thread.State.RUNNABLE) waitedMs += POLL_MS;
+      if (!filledHeap && heap.hasOutgrown(limits.bytes)) {
+        filledHeap = true;
+        verdict.fail("crashed", null);
+        world.meter.allow(0, 0);
+      }
       long usedMs = waitedMs + THREADS.getThreadCpuTime(thread.getId()) / 1_000_000;
       if (usedMs > limits.ms || (System.nanoTime() - started) / 1_000_000 > CLOCK_FACTOR * limits.ms) return false;
     }

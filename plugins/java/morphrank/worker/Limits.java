@@ -8,16 +8,19 @@ final class Limits {
 
   final long subjectSteps;
   final long otherSteps;
+  final long bytes;
   final long ms;
 
-  Limits(long subjectSteps, long otherSteps, long ms) {
+  Limits(long subjectSteps, long otherSteps, long bytes, long ms) {
     this.subjectSteps = subjectSteps;
     this.otherSteps = otherSteps;
+    this.bytes = bytes;
     this.ms = ms;
   }
 
   static Limits of(Request request) {
-    return new Limits(limit(request, "subjectSteps"), limit(request, "otherSteps"), limit(request, "ms"));
+    return new Limits(
+        limit(request, "subjectSteps"), limit(request, "otherSteps"), limit(request, "bytes"), limit(request, "ms"));
   }
 
   private static long limit(Request request, String name) {

@@ -133,12 +133,15 @@ public final class Worker {
       reply.put("hits", files.places.describe(world.meter.hits()));
       reply.put("subjectSteps", execution.subjectSteps);
       reply.put("otherSteps", execution.otherSteps);
+      reply.put("bytes", execution.bytes);
       reply.put("initialiserSteps", world.stepsInInitialisers() - initialising);
       if (warm != null) reply.put("initialisersHits", warm.initialisersHits);
       else if (!execution.leftThreads && canBeSaved(world)) reply.put("stateful", world.stateful());
     }
     if (!world.coverage.isEmpty()) reply.put("probes", bytesOf(world.coverage));
     if (warm != null && (execution.leftThreads || !warm.leave())) warmWorlds.remove(key);
+    // The next execution's growth is counted from what the heap holds now.
+    if (execution.filledHeap) System.gc();
     // A class of the JDK that is first used with the stack nearly full stays broken.
     boolean mayHaveBrokenClass = execution.verdict.thrown instanceof StackOverflowError
         && ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount() != classes;
@@ -154,7 +157,7 @@ public final class Worker {
     if (!warmWorlds.containsKey(key)) {
       resetSettings(request);
       World world = new World(files, levelOf(request), UNMUTATED);
-      Limits limits = new Limits(Limits.NONE, Limits.NONE, request.number("aheadMs"));
+      Limits limits = new Limits(Limits.NONE, Limits.NONE, Limits.NONE, request.number("aheadMs"));
       try {
         warmWorlds.put(key, new WarmWorld(world, initialisedAhead.get(request.text("set")), instrumentation, limits));
       } catch (Unrestorable none) {
