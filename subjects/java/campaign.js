@@ -15,7 +15,7 @@ const flags = program
   .parse()
   .opts();
 const [subject] = program.args;
-const { folder, classes } = PROGRAMS[subject];
+const { folder, classes, sample } = { ...PROGRAMS[subject], ...flags };
 const db = resolve(flags.db ?? (flags.sample ? join(folder, 'target/store.db') : DEFAULT_STORE));
 const { morphrankJson, evaluate } = commandsOn(db);
 
@@ -25,7 +25,7 @@ try {
     classes,
     '--sources',
     'test1,test2',
-    ...(flags.sample ? ['--sample', flags.sample] : []),
+    ...(sample ? ['--sample', sample] : []),
   ];
   const { campaigns } = await morphrankJson('run', folder, ...chosen);
   const ids = campaigns.map(({ id }) => id);
