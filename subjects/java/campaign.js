@@ -20,13 +20,7 @@ const db = resolve(flags.db ?? (flags.sample ? join(folder, 'target/store.db') :
 const { morphrankJson, evaluate } = commandsOn(db);
 
 try {
-  const chosen = [
-    '--classes',
-    classes,
-    '--sources',
-    'test1,test2',
-    ...(sample ? ['--sample', sample] : []),
-  ];
+  const chosen = ['--classes', classes, '--sources', 'test1,test2', ...(sample ? ['--sample', sample] : [])];
   const { campaigns } = await morphrankJson('run', folder, ...chosen);
   const ids = campaigns.map(({ id }) => id);
   console.log(formatTable(['measure', subject], await evaluate(subject, ids)));

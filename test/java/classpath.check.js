@@ -75,7 +75,19 @@ test('a sample is of reached mutants, and reuses their cells', async () => {
 });
 
 test('an interrupted run carries on, and a new JVM for each cell gives the cells of a warm one', async () => {
-  const slow = [...RUN, '--engine', 'classic', '--db', 'build/resumed.db', '--isolation', 'process', '--sample', 8, '--concurrency', 1];
+  const slow = [
+    ...RUN,
+    '--engine',
+    'classic',
+    '--db',
+    'build/resumed.db',
+    '--isolation',
+    'process',
+    '--sample',
+    8,
+    '--concurrency',
+    1,
+  ];
   const first = morphrank(project, slow);
   const interrupt = (text) => /\b[1-7] of 8 mutants/.test(text) && !first.killed && first.kill('SIGINT');
   first.stderr.on('data', interrupt);
@@ -83,7 +95,8 @@ test('an interrupted run carries on, and a new JVM for each cell gives the cells
   const { campaigns, reuse } = await morphrankJson(project, slow);
   assert.ok(reuse.reused > 0 && reuse.reused < reuse.cells, JSON.stringify(reuse));
   const warm = cellsBy('mutant', classic);
-  for (const { mutant, cells } of await matrixOf(project, campaigns[0].id, 'build/resumed.db')) assert.deepEqual(cells, warm[mutant]);
+  for (const { mutant, cells } of await matrixOf(project, campaigns[0].id, 'build/resumed.db'))
+    assert.deepEqual(cells, warm[mutant]);
 });
 
 test('Major’s exported sources get true cells, and one that does not compile is set aside', async () => {

@@ -42,7 +42,8 @@ async function startToolchain(file: string, tests: Pattern[], options: RunnerOpt
   const folder = realpathSync(isFolder(file) ? file : dirname(file));
   const { classpath, concurrency } = options;
   const maven = new Maven(jdk, folder, classpath === undefined ? file : undefined, options);
-  const project = classpath === undefined ? await mavenProject(maven, folder, tests) : classpathProject(classpath, folder);
+  const project =
+    classpath === undefined ? await mavenProject(maven, folder, tests) : classpathProject(classpath, folder);
   return { file, project, jdk, maven, tools: await Tools.start(jdk, maven, concurrency) };
 }
 

@@ -129,7 +129,9 @@ export class Maven {
       throw new UserError(`${cause}:\n${errors}`, { file: this.pom, cure: 'Make `mvn test-compile` pass first.' });
     }
     const names = listed(broken.map(({ name }) => name));
-    this.options.onWarning?.(`These modules have no relations and fail \`mvn test-compile\`, so they are left out: ${names}.`);
+    this.options.onWarning?.(
+      `These modules have no relations and fail \`mvn test-compile\`, so they are left out: ${names}.`,
+    );
     return { ...build, modules: built };
   }
 
