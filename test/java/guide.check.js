@@ -92,6 +92,6 @@ test('JUnit follows the order file either way round, after the tests that it doe
 test('the way through PIT’s report leads to relations of the same names', async () => {
   await shell('rm -r .morphrank morphrank-order.json');
   for (const block of blocksOf('java-import.md')) await follow(...block);
-  const { order } = JSON.parse(await shell('morphrank prioritize --json'));
-  assert.deepEqual(await assertTimedAndCovered(order), namesOfRun);
+  await shell('morphrank prioritize --out morphrank-order.json');
+  assert.deepEqual(await assertTimedAndCovered(readOrder().order), namesOfRun);
 });

@@ -98,9 +98,13 @@ test('after an edit, only the relations that can get to the changed method run a
 
 test('both engines run on each source set from the folder of one module, and duplicates leave F_v', async () => {
   const till = join(project, 'till');
-  const flags = ['--sources', 'seven,zero', '--classes', 'Prices', '--tests', '*#count*', '--db', 'sets.db'];
+  const flags = ['--sources', 'seven,zero', '--classes', 'Prices', '--tests', '*#count*,*#spy*', '--db', 'sets.db'];
   const { campaigns } = await morphrankJson(till, ['run', ...flags]);
-  const kills = campaigns.map(({ subject, engine, sources, kills }) => `${subject} ${engine} ${sources} ${kills}`);
+  const kills = [];
+  for (const { id, subject, engine, sources } of campaigns) {
+    const killed = (await matrixOf(till, id, 'sets.db')).filter(({ cells }) => cells.countScalesTotal === 'violated');
+    kills.push(`${subject} ${engine} ${sources} ${killed.length}`);
+  }
   assert.deepEqual(kills, ['till pit seven 1', 'till pit zero 0', 'till classic seven 4', 'till classic zero 0']);
   const { configurations } = await morphrankJson(till, ['evaluate', '--db', 'sets.db']);
   assert.ok(configurations.some(({ validation }) => validation.funnel.duplicate > 0));

@@ -144,7 +144,8 @@ export class Maven {
     const fill = async (folder: string): Promise<void> => {
       this.options.onStage?.(`fetching ${what}`);
       if (!this.reactor) writeFileSync(join(folder, 'pom.xml'), EMPTY_POM);
-      const words = ['--file', this.reactor ?? join(folder, 'pom.xml'), '--non-recursive', 'validate'];
+      // A phase in which nothing runs. Projects bind their checks of style and licences to `validate`.
+      const words = ['--file', this.reactor ?? join(folder, 'pom.xml'), '--non-recursive', 'pre-clean'];
       const { report: jars, errors } = await this.report([...words, `-Dmorphrank.fetch=${coordinates}`]);
       const cure = 'It must reach a repository that serves them once; after that, they are kept.';
       if (errors !== undefined) throw new UserError(`Maven cannot fetch ${what}:\n${errors}`, { cure });
