@@ -4,13 +4,16 @@ import type { Site } from '../../model/fault-map.js';
 import { EPSILON, sum } from '../measures.js';
 
 /** Further sites weigh too little to matter. */
-const NEAREST_SITES = 10;
+const NEAREST_SITES = 30;
 /** A site's weight falls with this power of its distance in lines. */
 const FALL = 3;
 /** What is left of a site's weight outside the changed function. */
 const OTHER_FUNCTION = 0.1;
-/** A known fault only hints at the real one, so it keeps this much of its weight when a relation has caught it. */
-const KEPT_WHEN_CAUGHT = 0.1;
+/**
+ * A known fault only hints at the real one, so it keeps some weight when a relation has caught it. But the more the best
+ * relation catches of all faults, the sooner the fixed order should take over after a miss.
+ */
+const keptWhenCaught = (lead: number): number => 0.6 * Math.max(0, 1 - 2 * lead);
 /** The weight of merely executing a place, beside 1 for the rest, and what is kept of it after each relation that does. */
 const [REACH, KEPT_WHEN_REACHED] = [0.2, 0.9];
 /**
@@ -19,7 +22,7 @@ const [REACH, KEPT_WHEN_REACHED] = [0.2, 0.9];
  */
 const EVEN_EVIDENCE = 0.2;
 /** The fixed order always has this much more, since neighbouring lines can mislead. */
-const FIXED_ORDER = 0.15;
+const FIXED_ORDER = 0.05;
 
 /** Changed lines, as the campaign numbers them. A new line lies halfway between two. */
 export interface Place {
@@ -39,6 +42,8 @@ export interface FixedOrder {
   /** By relation, the share of all known faults that it adds there. */
   shares: number[];
 }
+
+const leadOf = ({ shares }: FixedOrder): number => shares.reduce((a, b) => Math.max(a, b), 0);
 
 /** A reason to run any of some relations. */
 export interface Clue {
@@ -70,7 +75,7 @@ function sitesNear(place: Place): Site[] {
 }
 
 /** Also adds to `gains` what the fixed order has to say of the place. */
-function cluesAt(place: Place, { shares }: FixedOrder, gains: Float64Array): Clue[] {
+function cluesAt(place: Place, fixed: FixedOrder, gains: Float64Array): Clue[] {
   const near = sitesNear(place);
   const inside = near.filter((site) => distanceOf(site, place) === 0);
   const methods = new Set((inside.length > 0 ? inside : near.slice(0, 1)).map(({ method }) => method));
@@ -89,7 +94,7 @@ function cluesAt(place: Place, { shares }: FixedOrder, gains: Float64Array): Clu
     : near.map(({ reach }, i) => ({ relations: reach ?? [], weight: nearness[i], place }));
 
   const evidence = sum(near.map(({ kills }, i) => nearness[i] * Math.sqrt(kills.length)));
-  const trust = faults.length > 0 ? evidence / (evidence + EVEN_EVIDENCE * shares.reduce((a, b) => Math.max(a, b))) : 0;
+  const trust = faults.length > 0 ? evidence / (evidence + EVEN_EVIDENCE * leadOf(fixed)) : 0;
   // More changed lines are more likely to hold the fault, but a long stretch must not drown a one-line edit.
   const size = Math.sqrt(Math.max(1, inside.length));
   const scale = (clues: Clue[], whole: number): Clue[] => {
@@ -97,7 +102,7 @@ function cluesAt(place: Place, { shares }: FixedOrder, gains: Float64Array): Clu
     for (const clue of clues) clue.weight *= factor;
     return clues;
   };
-  shares.forEach((share, relation) => {
+  fixed.shares.forEach((share, relation) => {
     if (reach?.has(relation) ?? true) gains[relation] += size * share * (1 - trust + FIXED_ORDER);
   });
   return [...scale(faults, trust), ...scale(reaches, REACH).filter(({ relations }) => relations.length > 0)];
@@ -112,6 +117,7 @@ export interface NearOrder {
 export function orderNear(places: Place[], fixed: FixedOrder): NearOrder {
   const gains = new Float64Array(fixed.shares.length);
   const clues = places.flatMap((place) => cluesAt(place, fixed, gains));
+  const kept = keptWhenCaught(leadOf(fixed));
   const weights = clues.map(({ weight }) => weight);
   const cluesOf: number[][] = [];
   clues.forEach(({ relations, weight }, c) => {
@@ -130,7 +136,7 @@ export function orderNear(places: Place[], fixed: FixedOrder): NearOrder {
       const [chosen] = left.splice(best, 1);
       yield chosen;
       for (const c of cluesOf[chosen] ?? []) {
-        const lost = weights[c] * (1 - (clues[c].site ? KEPT_WHEN_CAUGHT : KEPT_WHEN_REACHED));
+        const lost = weights[c] * (1 - (clues[c].site ? kept : KEPT_WHEN_REACHED));
         if (lost < EPSILON) continue;
         weights[c] -= lost;
         for (const relation of clues[c].relations) gains[relation] -= lost;
