@@ -8,7 +8,7 @@ import { licenceNotices } from './licence-notices.js';
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const OUT = join(ROOT, 'dist/libraries');
 
-/** As the code imports them. Each is a development dependency only. */
+/** As the code imports them. All but the last are development dependencies only. */
 const LIBRARIES = [
   // These are Babel 7 or need it. Beside Stryker 10, which needs Babel 8, npm would install parts of Babel ten times over.
   '@babel/parser',
@@ -20,6 +20,8 @@ const LIBRARIES = [
   'diff',
   'fflate',
   'read-excel-file/node',
+  // Its hundred files would slow each start. It stays a dependency for the sake of its types.
+  'zod',
 ];
 
 const nameOf = (library) => library.replace('@', '').replaceAll('/', '-');

@@ -1,4 +1,5 @@
 // A change to a syntax tree, and the mutant that is reported for it. Both engines end here.
+import { extname } from 'node:path';
 import { parse } from '@babel/parser';
 import type { ExpressionStatement, Node, SwitchStatement } from '@babel/types';
 import { digest } from '../model/digest.js';
@@ -10,26 +11,38 @@ import { shapeOf } from './shape.js';
 import { splice, type Change } from './splice.js';
 import { parserOptions, placesAt, type Place, type SyntaxTree } from './syntax-tree.js';
 
-function readAs(tree: SyntaxTree, place: Place, replacement: string): Change | undefined {
-  const isCase = place.node.type === 'SwitchCase';
-  if (!isCase && !isExpression(place.node) && !isStatement(place.node)) return undefined;
-  const [before, after] = isCase ? ['switch(0){', '\n}'] : isStatement(place.node) ? ['', ''] : ['(', '\n)'];
-  const text = before + replacement + after;
+/** Most replacements are one of a few short texts, and a parser takes long to set up. */
+const parsed = new Map<string, Node | undefined>();
+const LONGEST_KEPT = 24;
+
+function parseFragment(file: string, text: string): Node | undefined {
+  const key = `${extname(file)} ${text}`;
+  if (parsed.has(key)) return parsed.get(key);
   let node: Node | undefined;
   try {
     // Out of its context, a fragment may break rules about `super`, labels or private names.
     [node] = parse(text, {
-      ...parserOptions(tree.file),
+      ...parserOptions(file),
       errorRecovery: true,
       attachComment: false,
       allowAwaitOutsideFunction: true,
       allowYieldOutsideFunction: true,
     }).program.body;
   } catch {
-    return undefined;
+    // It may fit another node of the same range.
   }
-  if (isCase) [node] = (node as SwitchStatement).cases;
-  else if (before) node = (node as ExpressionStatement).expression;
+  if (text.length <= LONGEST_KEPT) parsed.set(key, node);
+  return node;
+}
+
+function readAs(tree: SyntaxTree, place: Place, replacement: string): Change | undefined {
+  const isCase = place.node.type === 'SwitchCase';
+  if (!isCase && !isExpression(place.node) && !isStatement(place.node)) return undefined;
+  const [before, after] = isCase ? ['switch(0){', '\n}'] : isStatement(place.node) ? ['', ''] : ['(', '\n)'];
+  const text = before + replacement + after;
+  let node = parseFragment(tree.file, text);
+  if (isCase) node = (node as SwitchStatement | undefined)?.cases[0];
+  else if (before) node = (node as ExpressionStatement | undefined)?.expression;
   return node && { place, node, code: text.slice(node.start!, node.end!), offset: node.start! };
 }
 

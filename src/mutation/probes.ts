@@ -3,7 +3,7 @@ import { PROBES, type SourceFile, type SourceMutant } from '../model/source-muta
 import { readChange } from './change.js';
 import { isExpression, lacksSemicolon } from './grammar.js';
 import { inferredName, probeSite } from './probe-site.js';
-import { parseTree, upFrom, type Place } from './syntax-tree.js';
+import { parseTree, placesAt, upFrom, type Place } from './syntax-tree.js';
 
 /** The text with probes at the sites, and otherwise as it was. */
 function withProbes(text: string, root: Place, sites: ReadonlyMap<Place, readonly number[]>): string {
@@ -55,7 +55,8 @@ export function probeSource(file: SourceFile, mutants: readonly { mutant: Source
   for (const { mutant, index } of mutants) {
     const start = tree.lineStarts[mutant.line - 1] + mutant.column! - 1;
     const end = tree.lineStarts[mutant.endLine - 1] + mutant.endColumn! - 1;
-    const site = probeSite(readChange(tree, start, end, mutant.replacement!).place);
+    const places = placesAt(tree, start, end);
+    const site = probeSite(places.length === 1 ? places[0] : readChange(tree, start, end, mutant.replacement!).place);
     if (!sites.get(site)?.push(index)) sites.set(site, [index]);
   }
   return withProbes(file.text, tree.root, sites);

@@ -96,12 +96,11 @@ export class Executor {
     }
   }
 
-  /** The fast way. When a worker dies, the cell that it was on takes the blame, and a new worker goes on with the next. */
+  /** The fast way. When a worker dies, that costs the cell that it was on, and a new worker goes on with the next. */
   async warm(modules: Modules, probe: number | undefined, runs: RelationRun[]): Promise<Cell[]> {
     const { pool, cache, limits } = this.suite;
     const cells: Cell[] = [];
     const fatal: Fatalities = {};
-    let retried = -1;
     while (cells.length < runs.length) {
       try {
         const result = await pool.perform(this.context, {
@@ -121,11 +120,9 @@ export class Executor {
         if (!(error instanceof WorkerDeath)) throw error;
         const { reason, entry, stalledMs } = error;
         cells.push(...(entry?.cells ?? []));
-        if ((reason === 'killed' || !entry?.cells) && retried < cells.length) {
-          retried = cells.length;
-          continue;
-        }
-        const cell = entry?.cells ? this.blame(error) : await this.plain(modules, runs[cells.length]);
+        // What earlier mutants left in memory may have killed it, so a new process decides all but a timeout.
+        const cell =
+          reason === 'timeout' && entry?.cells ? this.blame(error) : await this.plain(modules, runs[cells.length]);
         cells.push(cell);
         const isToBlame =
           cell.outcome === 'crashed' || (cell.outcome === 'timeout' && stalledMs >= STALLED_SHARE * limits.timeoutMs);

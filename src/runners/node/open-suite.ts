@@ -77,7 +77,7 @@ export async function openSuite(
   const started = performance.now() - performance.nodeTiming.bootstrapComplete;
   const { purpose, concurrency, seed, isolation } = options;
   const [showOutput, limitMemory] = [purpose === 'check', purpose === 'campaign'];
-  const project = new Project(file);
+  const project = await Project.open(file);
   const { conditions } = project.settings;
   const poolWith = (heapMb?: number): Pool => new Pool(concurrency, { heapMb, showOutput, conditions });
   // The suite's own limit is not known yet. Most keep the default, and their workers start while it compiles.

@@ -13,7 +13,6 @@ export interface CompiledModule {
   renamed: Record<string, string>;
   /** By specifier, the names that it imports. One that ends in `?` is only read from a namespace. */
   imported: Record<string, string[]>;
-  sourceMap?: string;
   /** For a mutant: the changed file, for code that reads it. Null if the mutant removes it. */
   content?: string | Uint8Array | null;
 }

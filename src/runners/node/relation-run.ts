@@ -62,8 +62,8 @@ async function secondOpinion(
   request: Request,
   first: Extract<Attempt, { failed: unknown }>,
 ): Promise<Attempt> {
-  const quietly = (isPlain: boolean, freshModules?: boolean): Promise<Attempt> =>
-    attempt(suite, suite.context, { ...request, freshModules }, { isPlain, showOutput: false }).catch(
+  const quietly = (isPlain: boolean, freshModules?: boolean, position = request.position): Promise<Attempt> =>
+    attempt(suite, suite.context, { ...request, freshModules, position }, { isPlain, showOutput: false }).catch(
       (error: unknown) => {
         if (error instanceof Unfit) return first;
         throw error;
@@ -82,6 +82,8 @@ async function secondOpinion(
   }
   const state = first.state ?? plain.state;
   if (state === undefined || !failsAlike(plain)) return plain;
+  // Loading for each execution is slow, and most failures show again in the one check that failed.
+  if (!holds(await quietly(first.isPlain, true, first.failed.position))) return plain;
   const fresh = await quietly(first.isPlain, true);
   if (!holds(fresh) || !holds(await quietly(first.isPlain, true)) || !failsAlike(await quietly(true))) return plain;
   return { ...fresh, leansOn: state };

@@ -27,6 +27,13 @@ const PROJECTS = {
       import { scale } from '@lib/scale';
       export default defineSuite({ name: 'a', mutate: ['lib/*.ts'], subject: scale, ${DOUBLING} });`,
   },
+  'TypeScript that passes on types as if they were values': {
+    'types.ts': 'export interface Scale { (x: number): number } export type Unit = 1; export const factor = 3;',
+    'index.ts': "import { Scale, factor } from './types'; export { Scale, factor }; export { Unit } from './types';",
+    'scale.ts': "import { factor, Scale } from './index'; export const scale: Scale = (x) => x * factor;",
+    'a.relations.ts': `import { scale } from './scale';
+      export default { name: 'a', mutate: ['scale.ts', 'types.ts'], subject: scale, ${DOUBLING} };`,
+  },
   'sloppy CommonJS with a computed require': {
     'lib/index.js': `#!/usr/bin/env node\nvar name = 'scale';\nmodule.exports = function (x) { return require('./' + name)(x) }`,
     'lib/scale.js': 'factor = 03\nmodule.exports = function (x) { with (Math) return x * factor }',

@@ -130,6 +130,16 @@ export const PROJECTS = {
     ),
     /new process each, because it reads s\.js as a file/,
   ],
+  'a flag of V8 that is set between two loads': [
+    project(
+      { 's.mjs': 'export const f = (x) => x * 3 + (x > 9 ? 1 : 0);' },
+      {
+        head: `import { setFlagsFromString } from 'node:v8'; import { f as g } from './s.mjs';
+          const f = (x) => (g(1) !== 3 && setFlagsFromString('--expose-gc'), g(x));`,
+      },
+    ),
+    /^Audited/m,
+  ],
   'inputs that the subject makes': [
     project(
       { 's.mjs': 'export const make = (n) => ({ n, double: n * 2 }); export const f = (x) => x.double - x.n;' },

@@ -1,9 +1,10 @@
 // Compiles one of the user's files: TypeScript and JSX to JavaScript, with its loops counted and its variables shown.
+import { createRequire } from 'node:module';
 import { extname } from 'node:path';
-import { transform, transformSync, type Loader, type TransformFailure, type TransformOptions } from 'esbuild';
+import type { Loader, TransformFailure, TransformOptions } from 'esbuild';
 import { messageOf, UserError } from '../../../model/user-error.js';
 import type { CompiledModule } from '../program.js';
-import { commonJsNamesIn, instrument, type Request } from './instrument.js';
+import { commonJsNamesIn, instrument, type Instrumented } from './instrument.js';
 import { kindOf, needsCompiling } from './module-kind.js';
 import type { Tsconfigs } from './tsconfig.js';
 
@@ -16,7 +17,10 @@ export interface Dialect {
   provided?: string[];
 }
 
-type Compiled = Omit<CompiledModule, 'local' | 'renamed'> & { requests: Request[] };
+export type Compiled = Omit<CompiledModule, 'local' | 'renamed'> & Pick<Instrumented, 'requests' | 'exports'>;
+
+/** Plain JavaScript, and modules that are cached, need none of it. */
+const esbuild = (): typeof import('esbuild') => createRequire(import.meta.url)('esbuild');
 
 const LOADERS: Record<string, Loader> = { '.tsx': 'tsx', '.jsx': 'jsx' };
 
@@ -54,21 +58,23 @@ function finish(path: string, javascript: string, { kind, provided }: Dialect): 
 }
 
 /** The module, with its requests still to be resolved. */
-export async function compileModule(
-  path: string,
-  text: string,
-  dialect: Dialect,
-  { sourceMap = false } = {},
-): Promise<Compiled> {
+export async function compileModule(path: string, text: string, dialect: Dialect): Promise<Compiled> {
   try {
     if (path.endsWith('.json')) {
       const code = text.replace(/^\uFEFF/, '');
       JSON.parse(code);
-      return { kind: 'json', code, isCompiled: false, nodeInterop: false, imported: {}, requests: [] };
+      return {
+        kind: 'json',
+        code,
+        isCompiled: false,
+        nodeInterop: false,
+        imported: {},
+        requests: [],
+        exports: { names: [], stars: [], passedOn: [] },
+      };
     }
     if (!needsCompiling(path)) return finish(path, text, dialect);
-    const { code, map } = await transform(text, { ...optionsFor(path, dialect), sourcemap: sourceMap });
-    return { ...finish(path, code, dialect), sourceMap: map || undefined };
+    return finish(path, (await esbuild().transform(text, optionsFor(path, dialect))).code, dialect);
   } catch (error) {
     throw syntaxError(path, error);
   }
@@ -76,7 +82,12 @@ export async function compileModule(
 
 /** For TypeScript or JSX that turns up only while the subject runs. */
 export function compileModuleNow(path: string, text: string, dialect: Dialect): Compiled {
-  return finish(path, transformSync(text, optionsFor(path, dialect)).code, dialect);
+  return finish(path, esbuild().transformSync(text, optionsFor(path, dialect)).code, dialect);
+}
+
+/** From the lines of a compiled module to those of its source. */
+export function sourceMapOf(path: string, text: string, dialect: Dialect): string {
+  return esbuild().transformSync(text, { ...optionsFor(path, dialect), sourcemap: true }).map;
 }
 
 /** For a compiled ES module that something requires. */
@@ -86,5 +97,5 @@ export function asCommonJs(code: string): string {
     'const __morphrankMeta={url:require("url").pathToFileURL(__filename).href,filename:__filename,dirname:__dirname};';
   const provided =
     /const (require|__filename|__dirname)=(process\.getBuiltinModule\("module"\)\.createRequire\(import\.meta\.url\)|import\.meta\.\w+);/g;
-  return `"use strict";${meta}${transformSync(code.replace(provided, ''), { format: 'cjs', platform: 'node', define }).code}`;
+  return `"use strict";${meta}${esbuild().transformSync(code.replace(provided, ''), { format: 'cjs', platform: 'node', define }).code}`;
 }

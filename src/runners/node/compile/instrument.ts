@@ -1,17 +1,26 @@
 // Makes a JavaScript module count its loop steps and show its variables. Its imports, exports and lines stay as they are.
 import { isBuiltin } from 'node:module';
-import { parse } from '@babel/parser';
-import type { CallExpression, Node, Program } from '@babel/types';
+import type { AnyNode as Node, Identifier, Literal } from 'acorn';
 import { EXPOSE, STEPS, TOP_LEVEL_MARK, type CompiledModule } from '../program.js';
+import { parseJavaScript } from './parse-javascript.js';
 
 export interface Request {
   specifier: string;
   kind: 'import-statement' | 'require-call' | 'dynamic-import';
 }
 
+export interface Exports {
+  names: string[];
+  /** The specifiers after `export *`. */
+  stars: string[];
+  /** What it exports of other modules, by their names for it. */
+  passedOn: [specifier: string, name: string][];
+}
+
 export interface Instrumented extends Pick<CompiledModule, 'code' | 'imported'> {
   kind: 'esm' | 'cjs';
   requests: Request[];
+  exports: Exports;
 }
 
 const TURNS = '__morphrankTurns';
@@ -24,28 +33,25 @@ const COMMON_JS_NAMES: Record<string, string> = {
   __dirname: 'import.meta.dirname',
 };
 
-const FUNCTIONS = new Set(
-  'FunctionDeclaration FunctionExpression ArrowFunctionExpression ObjectMethod ClassMethod ClassPrivateMethod'.split(
-    ' ',
-  ),
-);
-const FIELDS = new Set(['ClassProperty', 'ClassPrivateProperty', 'ClassAccessorProperty']);
+const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
 const LOOPS = new Set(['ForStatement', 'ForInStatement', 'ForOfStatement', 'WhileStatement', 'DoWhileStatement']);
 const SCOPES = new Set([...LOOPS, 'BlockStatement', 'SwitchStatement', 'CatchClause']);
 
 function literalText(node: Node | undefined): string | undefined {
-  if (node?.type === 'StringLiteral') return node.value;
-  return node?.type === 'TemplateLiteral' && node.quasis.length === 1 ? node.quasis[0].value.cooked : undefined;
+  if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
+  return node?.type === 'TemplateLiteral' && node.quasis.length === 1 ? node.quasis[0].value.cooked! : undefined;
 }
 
 function boundNames(node: Node | null): string[] {
   if (node?.type === 'Identifier') return [node.name];
   if (node?.type === 'ObjectPattern') return node.properties.flatMap(boundNames);
   if (node?.type === 'ArrayPattern') return node.elements.flatMap(boundNames);
-  if (node?.type === 'ObjectProperty') return boundNames(node.value);
+  if (node?.type === 'Property') return boundNames(node.value);
   if (node?.type === 'AssignmentPattern') return boundNames(node.left);
   return node?.type === 'RestElement' ? boundNames(node.argument) : [];
 }
+
+const nameOf = (node: Identifier | Literal): string => (node.type === 'Identifier' ? node.name : String(node.value));
 
 const withoutLabels = (node: Node): Node => (node.type === 'LabeledStatement' ? withoutLabels(node.body) : node);
 
@@ -63,18 +69,44 @@ class Instrumenter {
   /** The specifier behind each `import * as`. */
   private readonly namespaces = new Map<string, string>();
 
-  link(node: Node): void {
-    if (!('source' in node) || node.source?.type !== 'StringLiteral') return;
-    const specifier = node.source.value;
+  readonly exports: Exports = { names: [], stars: [], passedOn: [] };
+  private readonly origins = new Map<string, Exports['passedOn'][0]>();
+
+  private request(source: Literal): [specifier: string, names: string[]] {
+    const specifier = String(source.value);
     this.requests.push({ specifier, kind: 'import-statement' });
-    const names = (this.imported[specifier] ??= []);
-    for (const part of ('specifiers' in node && node.specifiers) || []) {
-      const name = part.type === 'ImportSpecifier' ? part.imported : part.type === 'ExportSpecifier' && part.local;
-      if (name) names.push(name.type === 'Identifier' ? name.name : name.value);
-      if (part.type === 'ImportNamespaceSpecifier') this.namespaces.set(part.local.name, specifier);
-      if (node.type !== 'ImportDeclaration' || !('local' in part)) continue;
-      this.declared.add(part.local.name);
-      if (!isBuiltin(specifier)) this.variables.set(part.local.name, false);
+    return [specifier, (this.imported[specifier] ??= [])];
+  }
+
+  link(node: Node): void {
+    if (node.type === 'ImportDeclaration') {
+      const [specifier, names] = this.request(node.source);
+      for (const part of node.specifiers) {
+        const { name } = part.local;
+        if (part.type === 'ImportNamespaceSpecifier') this.namespaces.set(name, specifier);
+        else this.origins.set(name, [specifier, part.type === 'ImportSpecifier' ? nameOf(part.imported) : 'default']);
+        if (part.type === 'ImportSpecifier') names.push(nameOf(part.imported));
+        this.declared.add(name);
+        if (!isBuiltin(specifier)) this.variables.set(name, false);
+      }
+    } else if (node.type === 'ExportAllDeclaration') {
+      const [specifier] = this.request(node.source);
+      if (node.exported) this.exports.names.push(nameOf(node.exported));
+      else this.exports.stars.push(specifier);
+    } else if (node.type === 'ExportDefaultDeclaration') this.exports.names.push('default');
+    else if (node.type === 'ExportNamedDeclaration') {
+      const { declaration, source, specifiers } = node;
+      const ids =
+        declaration?.type === 'VariableDeclaration'
+          ? declaration.declarations.map(({ id }) => id)
+          : [declaration?.id ?? null];
+      this.exports.names.push(...ids.flatMap(boundNames), ...specifiers.map(({ exported }) => nameOf(exported)));
+      const from = source && this.request(source);
+      for (const name of specifiers.map(({ local }) => nameOf(local))) {
+        from?.[1].push(name);
+        const origin: Exports['passedOn'][0] | undefined = from ? [from[0], name] : this.origins.get(name);
+        if (origin) this.exports.passedOn.push(origin);
+      }
     }
   }
 
@@ -84,17 +116,17 @@ class Instrumenter {
     const isFunction = FUNCTIONS.has(type);
     const hasMark = depth === 'module' && (isFunction || type === 'ClassDeclaration' || type === 'ClassExpression');
     let inner = depth;
-    if (isFunction || type === 'StaticBlock' || (FIELDS.has(type) && !('static' in node && node.static)))
+    if (isFunction || type === 'StaticBlock' || (node.type === 'PropertyDefinition' && !node.static))
       inner = 'function';
     else if (depth === 'module' && SCOPES.has(type)) inner = 'block';
     this.note(node, depth);
 
     // A label must stay next to its loop.
     const isCounted = !isLabelled && LOOPS.has(withoutLabels(node).type);
-    if (isCounted) this.insertions.push([node.start!, `{let ${TURNS}=0;`]);
+    if (isCounted) this.insertions.push([node.start, `{let ${TURNS}=0;`]);
     for (const key in node) {
       const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
-      if (typeof value !== 'object' || value === null || key === 'loc' || key === 'extra') continue;
+      if (typeof value !== 'object' || value === null) continue;
       if (Array.isArray(value)) {
         for (const child of value) if (child) this.visit(child, inner);
         continue;
@@ -102,16 +134,19 @@ class Instrumenter {
       if (value.type === undefined) continue;
       const isLoopBody = key === 'body' && LOOPS.has(type);
       if (isLoopBody || (key === 'body' && hasMark))
-        this.insertions.push([value.start!, isLoopBody ? `{${TICK}` : TOP_LEVEL_MARK]);
+        this.insertions.push([value.start, isLoopBody ? `{${TICK}` : TOP_LEVEL_MARK]);
       this.visit(value, inner, type === 'LabeledStatement');
-      if (isLoopBody) this.insertions.push([value.end!, '}']);
+      if (isLoopBody) this.insertions.push([value.end, '}']);
     }
-    if (isCounted) this.insertions.push([node.end!, '}']);
+    if (isCounted) this.insertions.push([node.end, '}']);
   }
 
   private note(node: Node, depth: Depth): void {
-    if (node.type === 'CallExpression') this.call(node);
-    else if (node.type === 'MemberExpression') {
+    if (node.type === 'ImportExpression') this.load(node.source, 'dynamic-import');
+    else if (node.type === 'CallExpression') {
+      if (node.callee.type === 'Identifier' && node.callee.name === 'require')
+        this.load(node.arguments[0], 'require-call');
+    } else if (node.type === 'MemberExpression') {
       const specifier = node.object.type === 'Identifier' && this.namespaces.get(node.object.name);
       if (specifier && !node.computed && node.property.type === 'Identifier')
         this.imported[specifier].push(`${node.property.name}?`);
@@ -124,11 +159,9 @@ class Instrumenter {
     }
   }
 
-  private call({ callee, arguments: [first] }: CallExpression): void {
-    const isImport = callee.type === 'Import';
-    const specifier =
-      isImport || (callee.type === 'Identifier' && callee.name === 'require') ? literalText(first) : undefined;
-    if (specifier !== undefined) this.requests.push({ specifier, kind: isImport ? 'dynamic-import' : 'require-call' });
+  private load(argument: Node | undefined, kind: Request['kind']): void {
+    const specifier = literalText(argument);
+    if (specifier !== undefined) this.requests.push({ specifier, kind });
   }
 
   /** Hands over the names of the module's variables, a function that reads them, and one that sets them. */
@@ -138,12 +171,6 @@ class Instrumenter {
     const write = `__morphrankValues=>{[${targets.join()}]=__morphrankValues}`;
     return `;${EXPOSE}(${JSON.stringify(file)},${JSON.stringify(names)},()=>[${names.join()}],${write});`;
   }
-}
-
-function parseProgram(code: string, kind: 'esm' | 'cjs' | undefined): Program {
-  const sourceType = kind === 'esm' ? 'module' : kind === 'cjs' ? 'script' : 'unambiguous';
-  const options = { sourceType, allowReturnOutsideFunction: kind !== 'esm', attachComment: false } as const;
-  return parse(code, { ...options, plugins: ['deprecatedImportAssert'] }).program;
 }
 
 /** The names of CommonJS that a module uses without asking whether they exist. */
@@ -160,19 +187,25 @@ export function instrument(
   provided: string[] = [],
 ): Instrumented {
   const source = javascript.replace(/^\uFEFF/, ' ').replace(/^( ?)#!/, '$1//');
-  const program = parseProgram(source, kind);
+  const program = parseJavaScript(source, kind);
   const instrumenter = new Instrumenter();
   for (const statement of program.body) instrumenter.link(statement);
   for (const statement of program.body) instrumenter.visit(statement, 'module');
-  const { insertions, requests, imported, variables, declared } = instrumenter;
+  const { insertions, requests, imported, variables, declared, exports } = instrumenter;
   const isModule = program.sourceType === 'module';
   const missing = isModule ? provided.filter((name) => !variables.has(name) && !declared.has(name)) : [];
-  let offset = program.directives.at(-1)?.end ?? 0;
+  let offset = program.body.findLast((node) => 'directive' in node)?.end ?? 0;
   let code = source.slice(0, offset) + instrumenter.expose(path);
   for (const name of missing) code += `const ${name}=${COMMON_JS_NAMES[name]};`;
   for (const [at, text] of insertions.sort((a, b) => a[0] - b[0])) {
     code += source.slice(offset, at) + text;
     offset = at;
   }
-  return { kind: isModule ? 'esm' : 'cjs', code: code + source.slice(offset), requests, imported: { ...imported } };
+  return {
+    kind: isModule ? 'esm' : 'cjs',
+    code: code + source.slice(offset),
+    requests,
+    exports,
+    imported: { ...imported },
+  };
 }

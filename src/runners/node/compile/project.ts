@@ -2,14 +2,16 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, relative, resolve as resolvePath, sep } from 'node:path';
-import { build, type PluginBuild } from 'esbuild';
 import { messageOf, UserError } from '../../../model/user-error.js';
 import type { CompiledModule, Modules, Program } from '../program.js';
+import { CompileCache } from './compile-cache.js';
 import { compileModule, dialectOf, type Dialect } from './compile-module.js';
-import type { Request } from './instrument.js';
+import type { Exports, Request } from './instrument.js';
 import { fileMeantBy, isCompilable, packageFolderOf, readingsOf } from './module-kind.js';
+import { PackageResolver } from './package-resolver.js';
 import { readResolutionSettings, type ResolutionSettings } from './resolution-settings.js';
 import { Tsconfigs } from './tsconfig.js';
+import { typeStubs } from './type-exports.js';
 
 export interface ProjectFile {
   text: string;
@@ -32,25 +34,6 @@ export function readSource(path: string): string {
 
 const isPath = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
 
-/** esbuild knows the `exports` and `imports` of packages, but lends its resolver only during a build. */
-async function withResolver(
-  conditions: string[],
-  use: (resolve: PluginBuild['resolve']) => Promise<void>,
-): Promise<void> {
-  let work = Promise.resolve();
-  await build({
-    stdin: { contents: '' },
-    write: false,
-    bundle: true,
-    platform: 'node',
-    conditions,
-    tsconfigRaw: {},
-    logLevel: 'silent',
-    plugins: [{ name: 'resolver', setup: (it) => it.onStart(() => (work = use(it.resolve)).catch(() => {})) }],
-  });
-  return work;
-}
-
 /** Each file is read once, so an edit during a campaign cannot mix two versions. */
 export class Project {
   readonly program: Program;
@@ -58,15 +41,24 @@ export class Project {
   readonly files = new Map<string, ProjectFile>();
   /** The entry files of the packages in use. */
   readonly packageEntries = new Set<string>();
-  readonly settings: ResolutionSettings;
+  private readonly cache: CompileCache;
+  private readonly exports = new Map<string, Exports>();
+  private stubs = new Map<string, string>();
   private readonly tsconfigs = new Tsconfigs();
   private readonly meant = new Map<string, string | undefined>();
 
   /** Reads nothing but the suite's settings; `include` does the rest. */
-  constructor(suiteFile: string) {
+  static async open(suiteFile: string): Promise<Project> {
     const entry = realpathSync(suiteFile);
+    return new Project(entry, await readResolutionSettings({ file: entry, text: readSource(entry) }));
+  }
+
+  private constructor(
+    entry: string,
+    readonly settings: ResolutionSettings,
+  ) {
     this.folder = dirname(entry);
-    this.settings = readResolutionSettings({ file: entry, text: readSource(entry) });
+    this.cache = new CompileCache(entry);
     const root = packageFolderOf(this.folder) ?? this.folder;
     this.program = { entry, root, modules: {}, builtIns: [], conditions: this.settings.conditions };
   }
@@ -91,16 +83,20 @@ export class Project {
   /** Adds files, and all that they import. */
   async include(paths: string[]): Promise<void> {
     if (paths.every((path) => this.files.has(path))) return;
-    await withResolver(
-      this.settings.conditions,
-      async (resolve) => void (await Promise.all(paths.map((path) => this.add(path, resolve)))),
-    );
+    const resolver = new PackageResolver(this.settings.conditions);
+    await Promise.all(paths.map((path) => this.add(path, resolver))).finally(() => resolver.close());
+    this.cache.save();
+    const { modules } = this.program;
+    const stubs = typeStubs(modules, this.exports);
+    for (const [path, stub] of stubs)
+      modules[path].code = modules[path].code.slice(0, -(this.stubs.get(path)?.length ?? -Infinity)) + stub;
+    this.stubs = stubs;
   }
 
   /** Compiles another text for one of the files. */
   async variant(path: string, text: string): Promise<CompiledModule> {
     const { kind, code } = await compileModule(path, text, this.files.get(path)!.dialect);
-    return { ...this.program.modules[path], kind, code, sourceMap: undefined };
+    return { ...this.program.modules[path], kind, code: code + (this.stubs.get(path) ?? '') };
   }
 
   /** Compiles files whose imports may differ from those on disk, and may lead to each other even if they are new. */
@@ -108,6 +104,7 @@ export class Project {
     const modules: Modules = {};
     for (const [path, text] of texts) {
       const { requests, ...compiled } = await compileModule(path, text, dialectOf(path, text, this.tsconfigs));
+      compiled.code += this.stubs.get(path) ?? '';
       const { local, renamed } = (modules[path] = {
         ...compiled,
         local: { ...this.program.modules[path]?.local },
@@ -147,37 +144,29 @@ export class Project {
     return specifier;
   }
 
-  /** What cannot be found may be optional. If it is not, Node says so when it is needed. */
-  private async locate(
-    importer: string,
-    { specifier, kind }: Request,
-    resolve: PluginBuild['resolve'],
-  ): Promise<string | undefined> {
-    const own = this.candidates(importer, specifier)
-      .map((path) => this.fileAt(path))
-      .find(Boolean);
-    if (own) return own;
-    const found = await resolve(specifier, { kind, importer, resolveDir: dirname(importer) });
-    return found.errors.length > 0 || found.external ? undefined : found.path;
+  private async locate(importer: string, request: Request, resolver: PackageResolver): Promise<string | undefined> {
+    const own = this.candidates(importer, request.specifier).map((path) => this.fileAt(path));
+    return own.find(Boolean) ?? resolver.resolve(importer, request);
   }
 
-  private async add(path: string, resolve: PluginBuild['resolve']): Promise<void> {
+  private async add(path: string, resolver: PackageResolver): Promise<void> {
     if (this.files.has(path)) return;
     const text = readSource(path);
     const dialect = dialectOf(path, text, this.tsconfigs);
     this.files.set(path, { text, dialect });
-    const { requests, ...compiled } = await compileModule(path, text, dialect, { sourceMap: true });
+    const { requests, exports, ...compiled } = await this.cache.compile(path, text, dialect);
+    this.exports.set(path, exports);
     const { local, renamed } = (this.program.modules[path] = { ...compiled, local: {}, renamed: {} } as CompiledModule);
     const follow = async ({ specifier: written, kind }: Request): Promise<void> => {
       const specifier = this.withoutAlias(written);
       if (specifier !== written) renamed[written] = specifier;
       if (isBuiltin(specifier) && !this.program.builtIns.includes(specifier)) this.program.builtIns.push(specifier);
       if (isBuiltin(specifier) || /^morphrank(\/|$)/.test(specifier)) return;
-      const found = await this.locate(path, { specifier, kind }, resolve);
+      const found = await this.locate(path, { specifier, kind }, resolver);
       if (found === undefined) return;
       if (!isCompilable(found) || this.isInPackage(found)) return void this.packageEntries.add(found);
       local[written] = found;
-      await this.add(found, resolve);
+      await this.add(found, resolver);
     };
     await Promise.all(requests.map(follow));
   }

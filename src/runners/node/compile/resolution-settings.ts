@@ -1,24 +1,19 @@
 // Reads `alias` and `conditions` from a suite's text: the suite cannot be loaded until they are known.
 import type { Node } from '@babel/types';
 import type { SourceFile } from '../../../model/source-mutant.js';
-import { keyName } from '../../../mutation/shape.js';
-import { isNode, parseFile } from '../../../mutation/syntax-tree.js';
 
 export interface ResolutionSettings {
   alias: Record<string, string>;
   conditions: string[];
 }
 
-function* nodesIn(node: Node): Generator<Node> {
-  yield node;
-  for (const child of Object.values(node).flat()) if (isNode(child)) yield* nodesIn(child);
-}
-
 /** What is not written out is left out, and found missing once the suite has loaded. */
-export function readResolutionSettings(suite: SourceFile): ResolutionSettings {
+export async function readResolutionSettings(suite: SourceFile): Promise<ResolutionSettings> {
   const settings: ResolutionSettings = { alias: {}, conditions: [] };
   if (!/\b(alias|conditions)\b/.test(suite.text)) return settings;
-  const nodes = [...nodesIn(parseFile(suite).program)];
+  // Babel takes a while to load, and most suites have neither setting.
+  const { keyName } = await import('../../../mutation/shape.js');
+  const nodes = (await import('../../../mutation/syntax-tree.js')).parseTree(suite).places.map(({ node }) => node);
   const valueOf = (node: Node | null | undefined, depth = 0): Node | undefined => {
     if (node?.type === 'TSAsExpression' || node?.type === 'TSSatisfiesExpression')
       return valueOf(node.expression, depth);

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { cachedDataVersionTag } from 'node:v8';
 import vm from 'node:vm';
 import * as morphrank from '../../../index.js';
 import { isFile } from '../compile/module-kind.js';
@@ -26,7 +27,7 @@ const require = createRequire(import.meta.url);
 /** These last as long as the process: none of them depends on a mutant. */
 const builtIns = new Map<string, vm.Module>();
 const resolved = new Map<string, string>();
-const sources = new Map<string, { code: string; cachedData?: Buffer }>();
+const sources = new Map<string, { code: string; version: number; cachedData?: Buffer }>();
 const wrappers = new Map<string, { code: string; run: (...parameters: unknown[]) => unknown }>();
 
 let current: VmLoader | undefined;
@@ -158,7 +159,8 @@ export class VmLoader {
     const known = sources.get(url);
     // What a facade exports depends on the code behind it, which a mutant may have changed.
     const code = (!own && known?.code) || (this.linker.facadeCode(url) ?? own?.code ?? readFileSync(filename, 'utf8'));
-    const isKnown = known?.code === code;
+    // V8 refuses code that was cached under other flags.
+    const isKnown = known?.code === code && known.version === cachedDataVersionTag();
     const module = new vm.SourceTextModule(code, {
       identifier: url,
       cachedData: isKnown ? known.cachedData : undefined,
@@ -172,7 +174,7 @@ export class VmLoader {
       importModuleDynamically: (specifier) => this.import(specifier, url),
     }) as vm.SourceTextModule & { createCachedData(): Buffer };
     if (isKnown) known.cachedData ??= module.createCachedData();
-    else sources.set(url, { code });
+    else sources.set(url, { code, version: cachedDataVersionTag() });
     return module;
   }
 }

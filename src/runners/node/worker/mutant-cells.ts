@@ -204,6 +204,8 @@ class MutantCells {
     } catch (error) {
       if (!(error instanceof LoadFailure)) throw error;
       outcome = error.outcome;
+      // A mutant that does not run while the modules load cannot be what stopped them.
+      if (!this.isStatic && subject.host.log === undefined) subject.host.unfit ??= 'the modules did not load again';
     }
     const { stray, outside } = await subject.end();
     if (stray || outside !== undefined) this.known.clear();
