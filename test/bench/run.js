@@ -5,6 +5,8 @@ import { fileURLToPath } from 'node:url';
 
 const TOPICS = [
   'stock-stryker',
+  'large-project',
+  'plain-way',
   'reuse',
   'import',
   'analysis',

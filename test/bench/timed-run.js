@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 
-const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 
 export const SUBJECTS = process.env.SUBJECTS?.split(',') ?? ['knn', 'aligner', 'ner', 'earcut', 'fast-diff'];
 
@@ -43,14 +43,14 @@ function peakOfChildren(parent) {
   return Math.max(...peaks);
 }
 
-export async function timedRun(suite, flags) {
-  const words = [join(ROOT, 'dist/src/cli/main.js'), 'run', suite, '--db', `${suite}.db`, '--json', ...flags];
+export async function timedRun(suite, flags, root = ROOT) {
+  const words = [join(root, 'dist/src/cli/main.js'), 'run', suite, '--db', `${suite}.db`, '--json', ...flags];
   const run = execa(process.execPath, words.map(String));
   let workerMb;
   const watch = () => (workerMb = Math.max(workerMb ?? 0, peakOfChildren(run.pid)));
   const timer = process.platform === 'linux' ? setInterval(watch, 200) : undefined;
-  const { stdout, durationMs } = await run.finally(() => clearInterval(timer));
-  return { ...JSON.parse(stdout), wallMs: durationMs, workerMb };
+  const { stdout, stderr, durationMs } = await run.finally(() => clearInterval(timer));
+  return { ...JSON.parse(stdout), wallMs: durationMs, workerMb, stderr };
 }
 
 export function target(claim, isMet) {

@@ -59,6 +59,37 @@ export default {
 };
 `;
 
+/** Stryker's own Vitest runner, but for running only every so many mutants. All are instrumented, and the first logs its start. */
+const samplingPlugin = (every, log) => `
+import { appendFileSync } from 'node:fs';
+import * as vitest from '@stryker-mutator/vitest-runner';
+
+const [plugin] = vitest.strykerPlugins;
+function factory(...parts) {
+  const runner = plugin.factory(...parts);
+  const mutantRun = runner.mutantRun.bind(runner);
+  runner.mutantRun = async (options) => {
+    if (options.testFilter?.length === 0) return mutantRun(options);
+    const isRun = options.activeMutant.id % ${every} === 0;
+    appendFileSync(${quote(log)}, Date.now() + ' ' + Number(isRun) + '\\n');
+    return isRun ? mutantRun(options) : { status: 'survived', nrOfTests: 0 };
+  };
+  return runner;
+}
+export const strykerPlugins = [{ ...plugin, factory: Object.assign(factory, { inject: plugin.factory.inject }) }];
+export const { strykerValidationSchema } = vitest;
+`;
+
+/** The time before the first mutant as it was, and the time after it scaled up to all mutants. */
+function estimate(log, endedAt, durationMs) {
+  const calls = readFileSync(log, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' ').map(Number));
+  const [measured, mutantsMs] = [calls.filter(([, isRun]) => isRun).length, endedAt - calls[0][0]];
+  return { measured, wallMs: durationMs + mutantsMs * (calls.length / measured - 1) };
+}
+
 /** Loads the suite in a process of its own. */
 async function describeSuite(folder, suiteFile) {
   const outfile = join(folder, 'describe-suite.mjs');
@@ -89,11 +120,12 @@ async function describeSuite(folder, suiteFile) {
  * @param {number} [options.concurrency] Default 1.
  * @param {boolean} [options.copyOnRun] Copies the input of every execution, as morphrank does. Only subjects that write
  *   to their input need it, so by default just the source input of each check is copied.
+ * @param {number} [options.every] Runs only every so many mutants, and estimates the time of all. `measured` says how many ran.
  * @param {object} [options.stryker] Further Stryker options, such as `mutate: ['src/vote.ts:10-12']` or `timeoutMS`.
  * @returns {Promise<{ report: object, wallMs: number }>} Stryker's JSON report, whose tests bear the relations' names,
  *   and the time of its process alone.
  */
-export async function stockStryker({ suite, sources, concurrency = 1, copyOnRun = false, stryker = {} }) {
+export async function stockStryker({ suite, sources, concurrency = 1, copyOnRun = false, every = 1, stryker = {} }) {
   const original = dirname(resolve(suite));
   const temporary = realpathSync(mkdtempSync(join(tmpdir(), 'morphrank-stock-')));
   const folder = join(temporary, 'project');
@@ -113,7 +145,7 @@ export async function stockStryker({ suite, sources, concurrency = 1, copyOnRun 
     if (!sets.includes(sources)) throw new Error(`${suite} has no source set "${sources}", only ${sets.join(', ')}`);
     const config = {
       testRunner: 'vitest',
-      plugins: ['@stryker-mutator/vitest-runner'],
+      plugins: [every > 1 ? join(temporary, 'sampling.mjs') : '@stryker-mutator/vitest-runner'],
       // With one test file, searching for related ones before each mutant would be wasted.
       vitest: { configFile: 'stock.vitest.mjs', related: false },
       mutate: [...mutate, `!${basename(suite)}`, '!stock.*'],
@@ -125,12 +157,15 @@ export async function stockStryker({ suite, sources, concurrency = 1, copyOnRun 
       ...stryker,
     };
     writeFileSync(join(folder, 'stock.test.mjs'), testFile(basename(suite), sources, copyOnRun));
+    const log = join(temporary, 'sampling.log');
+    writeFileSync(join(temporary, 'sampling.mjs'), samplingPlugin(every, log));
     writeFileSync(join(folder, 'stock.vitest.mjs'), VITEST_CONFIG);
     writeFileSync(join(folder, 'stock.stryker.json'), quote(config));
 
     const command = [join(MODULES, '@stryker-mutator/core/bin/stryker.js'), 'run', 'stock.stryker.json'];
     const { durationMs } = await execa(process.execPath, command, { cwd: folder });
-    return { report: JSON.parse(readFileSync(join(folder, 'stock.report.json'), 'utf8')), wallMs: durationMs };
+    const time = every > 1 ? estimate(log, Date.now(), durationMs) : { wallMs: durationMs };
+    return { report: JSON.parse(readFileSync(join(folder, 'stock.report.json'), 'utf8')), ...time };
   } finally {
     rmSync(temporary, { recursive: true, force: true });
   }

@@ -41,7 +41,7 @@ export function isFile(path: string): boolean {
   }
 }
 
-const ENDINGS = ['.tsx', '.ts', '.jsx', '.js', '.json'];
+const ENDINGS = ['.tsx', '.ts', '.jsx', '.js', '.mts', '.mjs', '.json'];
 
 /** As TypeScript and bundlers read a path: its ending or `/index` may be missing, and `.js` may stand for `.ts`. */
 export function readingsOf(path: string): string[] {

@@ -162,20 +162,28 @@ export async function recordRelation(subject: Subject, job: Omit<RelationJob, 'k
   };
 }
 
-/** All runs share one load, which the first warms up. A relation that holds only once a load is timed by that run. */
+/**
+ * All runs share one load, which the first warms up. If the relation holds only once a load, the variables are put back
+ * between runs; where that cannot be done, its one run is all that is known.
+ */
 export async function timeRelation(subject: Subject, job: Omit<RelationJob, 'kind'>): Promise<Timing> {
   const inputs = await subject.begin(job.set, job.relation);
-  let firstMs: number | undefined;
-  let holds = true;
-  const timing = await timeWarm(async () => {
-    if (!holds) return firstMs!;
+  const once = async (): Promise<number | undefined> => {
     const recorder = new Recorder(subject, job, inputs);
     const { wallMs } = await recorder.checks();
-    firstMs ??= wallMs;
-    holds = !recorder.failure;
-    if (subject.instance.inputs.has(job.set)) subject.restore();
-    return holds ? wallMs : firstMs;
-  });
+    return recorder.failure ? undefined : wallMs;
+  };
+  const firstMs = (await once()) ?? 0;
+  let way: 'repeat' | 'restore' | 'none' = 'repeat';
+  const again = async (): Promise<number> => {
+    while (way !== 'none') {
+      const wallMs = way === 'repeat' || subject.restore() ? await once() : undefined;
+      if (wallMs !== undefined) return wallMs;
+      way = way === 'repeat' ? 'restore' : 'none';
+    }
+    return firstMs;
+  };
+  const timing = await timeWarm(again, [firstMs]);
   await subject.end();
   return timing;
 }
