@@ -94,7 +94,7 @@ export const PROJECTS = {
   ],
   'an import by a computed name': [
     project({ 's.mjs': TRIPLE }, { head: "const f = async (x) => (await import(`./${'s'}.mjs?v=${x}`)).triple(x);" }),
-    /Audited/,
+    /^Slowed down: executions were repeated.* Audited/m,
   ],
   'a worker thread': [
     project(

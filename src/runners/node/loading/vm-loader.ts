@@ -173,8 +173,10 @@ export class VmLoader {
       },
       importModuleDynamically: (specifier) => this.import(specifier, url),
     }) as vm.SourceTextModule & { createCachedData(): Buffer };
-    if (isKnown) known.cachedData ??= module.createCachedData();
-    else sources.set(url, { code, version: cachedDataVersionTag() });
+    if (!isKnown) sources.set(url, { code, version: cachedDataVersionTag() });
+    // Code that comes from the cache has forgotten whom to ask for an `import()`.
+    else if (!known.cachedData && !/\b(import|eval|Function)\s*\(/.test(code))
+      known.cachedData = module.createCachedData();
     return module;
   }
 }
