@@ -2,6 +2,7 @@
 import { killerCounts } from '../analysis/baselines.js';
 import { membersOf, sizeOf, type BitSet } from '../analysis/bit-set.js';
 import { coveredFiles } from '../analysis/change/covered-runs.js';
+import { isReprinted } from '../analysis/change/sites.js';
 import { runExperiment, type Experiment } from '../analysis/experiment.js';
 import { funnelOf } from '../analysis/funnel.js';
 import { countUnknownCells, type KillSets } from '../analysis/kill-sets.js';
@@ -172,6 +173,11 @@ export function evaluate(db: Db, options: EvaluateOptions = {}): Evaluation {
     relations.length > MANY_RELATIONS || cells > MANY_CELLS ? onProgress : undefined,
   );
   if (!experiment.change) notes.push('Not scored, for lack of lines that both sides share: change.');
+  else if (matrices.some(isReprinted)) {
+    notes.push(
+      "The change strategy is scored by the lines of µJava's reprint. A real change is placed only by its method, and gains less.",
+    );
+  }
 
   const campaigns = matrices.map((matrix) => campaignFunnel(db, matrix, funnelOf(matrix.stages)));
   const warnings = [...split.warnings, ...doubts(split, experiment)];

@@ -118,6 +118,12 @@ test.each([
   for (const rank of ranksWith(() => random.int(0, 5), ...campaigns)) expect(rank).toBeGreaterThan(3.1);
 });
 
+test("evaluate says that the lines of µJava's reprint flatter the change strategy", () => {
+  const mutants = { m1: 'vhh', m2: 'vhh', m3: 'hvh', m4: 'hvh' };
+  const notesOf = (origin) => evaluate(storeWith({ origin, mutants }), { halvings: 1 }).notes.join();
+  expect(['mujava', 'pit'].map((origin) => notesOf(origin).includes('only by its method'))).toEqual([true, false]);
+});
+
 test('where neighbouring lines share their killers, evaluate finds the change worth knowing', () => {
   const [fault, one, three] = ranksWith((line) => Math.floor(line / 50), {});
   expect([fault > 3.1, one < 1.1, three > 1.5, three < 2.2]).toEqual([true, true, true, true]);
