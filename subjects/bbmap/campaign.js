@@ -21,6 +21,17 @@ const flags = program
 const db = resolve(flags.db ?? (flags.sample ? join(TARGET, 'store.db') : DEFAULT_STORE));
 const { morphrank, morphrankJson, evaluate } = commandsOn(db);
 
+/** What the order saves on the clock. */
+async function savings() {
+  const { average, verdict } = await morphrankJson('evaluate', '--subject', 'bbmap', '--no-store');
+  const seconds = (...times) => times.map((ms) => (ms == null ? '-' : (ms / 1000).toFixed(1))).join(', ');
+  const { fault, random } = average.strategies;
+  return [
+    ['seconds to detect: fault, random', seconds(fault.meanTimeToDetectMs, random.meanTimeToDetectMs)],
+    [`seconds of all relations, and of the first ${verdict.size}`, seconds(verdict.time?.allMs, verdict.time?.firstMs)],
+  ];
+}
+
 try {
   await Promise.all([unpack(), fetchTools()]);
   console.log("\n# bbmap: coverage and PIT's mutants\n");
@@ -31,7 +42,7 @@ try {
   const { campaigns } = await morphrankJson('run', SUITE, ...chosen, '--screen');
   for (const { id, sources } of campaigns) await morphrank('import', join(COVERAGE, sources), '--into', id);
   const ids = campaigns.map(({ id }) => id);
-  console.log(formatTable(['measure', 'bbmap'], await evaluate('bbmap', ids)));
+  console.log(formatTable(['measure', 'bbmap'], [...(await evaluate('bbmap', ids)), ...(await savings())]));
 } catch (error) {
   if (!(error instanceof UserError || error instanceof ExecaError)) throw error;
   console.error(`error: ${error.shortMessage ?? error.message}`);
