@@ -10,7 +10,7 @@ import { target } from './timed-run.js';
 const CLI = join(import.meta.dirname, '../../dist/src/cli/main.js');
 const MUTANTS = Number(process.env.MUTANTS ?? 50);
 const WORKERS = availableParallelism();
-/** Turns of the program's loop. The target is for a slow tool, of about 0.2 s; a quick one shows the overhead more. */
+/** Turns of the program's loop. The target is for a slow tool, of about 0.15 s; a quick one shows the overhead more. */
 const TURNS = { slow: 150_000_000, quick: 25_000_000 };
 const SOURCES = [
   [1, 2, 3],
