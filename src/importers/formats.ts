@@ -94,7 +94,7 @@ function nothingFound(files: Found[], paths: string[], wanted?: FormatName): Use
   if (measure?.named) {
     return new UserError('this holds coverage or timings, and no mutants', {
       file: measure.path,
-      cure: 'Add it to a campaign with --into ID.',
+      cure: `Add it to a campaign with --into ID.${measure.kind === 'times' ? ' If it holds kills too, give --rows.' : ''}`,
     });
   }
   const pointer = files.find(({ kind }) => kind === 'lfs');

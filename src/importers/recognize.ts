@@ -119,6 +119,6 @@ export function recognize(file: string): Kind {
   if (head.startsWith('version https://git-lfs.github.com/spec/')) return 'lfs';
   if (head.startsWith('<')) return xmlKind(head);
   if (/^(\{|\[\s*[[{"\]])/.test(head)) return jsonKind(head);
-  const kind = textKind(head, basename(file));
+  const kind = textKind(head.replaceAll('\u00a0', ' '), basename(file));
   return (kind === 'table' || kind === 'other') && head.includes('\0') ? 'binary' : kind;
 }

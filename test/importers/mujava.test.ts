@@ -46,6 +46,10 @@ test('in console output, neither a timeout nor a test that fails on the original
   expect(said).toMatch(/fail on the original.*: broken/);
 });
 
+test('console output that was pasted from a page reads alike', async () => {
+  expect((await imported({ out: CONSOLE.replaceAll(' ', '\u00a0') })).rows).toEqual(['???', 'fh?', 'hh?']);
+});
+
 test('an aborted run, and mutants that never ran, are refused', async () => {
   await expect(imported({ out: CONSOLE.slice(0, CONSOLE.indexOf('  JSI_1')) })).rejects.toThrow(/out:9: .*aborted/);
   await expect(imported(MUJAVA_LOGS)).rejects.toThrow(/runmutes/);

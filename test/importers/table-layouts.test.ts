@@ -18,12 +18,15 @@ const MUTANT_NAMES = [
   (i) => String(369 + 3 * i),
   (i) => `c${(48_271 * (i + 7)).toString(16)}`,
   (i) => `off by ${'abcdefghijkl'[i]}`,
+  (i) => `${['sum', 'mean', 'count'][i % 3]} wrong ${'abcdefghijkl'[i]}`,
+  (i) => `Area.java:${10 + i}`,
 ];
 const RELATION_NAMES = [
   (i) => `MR${i + 1}`,
   (i) => `R${i + 1}`,
   (i) => `killed_by_MR${i + 1}`,
   (i) => ['scale', 'swap', 'shift', 'größe, doubled', 'negate'][i],
+  (i) => ['rotate90', 'rotate180', 'flip', 'blur', 'crop'][i],
   (i) => ['testScale', 'testSwap', 'testSum', 'testAny', 'testTotal'][i],
   (i) => ['shuffling keeps the total', 'mean of copies', 'adding zero', 'count is kept', 'reversal'][i],
 ];
@@ -47,6 +50,13 @@ const MARKS = [
   '✗|✓',
   'O|X',
   'bad|good',
+  'FAIL|✓',
+  'K|.',
+  '*|',
+  '+|-',
+  '1|-1',
+  'D|ND',
+  '✅ killed|❌ survived',
 ];
 
 const SILENT = { warn() {}, inform() {} };
@@ -60,8 +70,8 @@ const design = fc.record({
   marks: fc.constantFrom(...MARKS),
   layout: fc.constantFrom('mutants', 'relations', 'long'),
   corner: fc.nat(3),
-  extras: fc.subarray(['title', 'row numbers', 'run', 'line', 'Any', 'count', 'totals', 'inputs']),
-  file: fc.constantFrom(',', ';', '\t', 'xlsx'),
+  extras: fc.subarray(['title', 'row numbers', 'run', 'line', 'Any', 'count', 'totals', 'inputs', 'original', 'valid']),
+  file: fc.constantFrom(',', ';', '\t', 'xlsx', 'markdown'),
 });
 
 const turned = (rows) => rows[0].map((_, column) => rows.map((row) => row[column]));
@@ -73,6 +83,13 @@ function wideRows({ kills, layout, corner, extras }, mutants, relations, mark) {
   if (extras.includes('Any')) append('Any', (row) => mark(row.includes(true)));
   if (extras.includes('count')) append('Count', total);
   if (extras.includes('line')) append('line', (_, i) => String(10 + i));
+  if (extras.includes('valid')) append('valid', () => mark(true));
+  if (extras.includes('original'))
+    rows.splice(
+      1,
+      0,
+      rows[0].map((_, i) => (i === 0 ? 'original' : i > relations.length ? '' : mark(false))),
+    );
   if (extras.includes('totals'))
     rows.push(
       rows[0].map((_, i) => (i === 0 ? 'Total' : i > relations.length ? '' : total(kills.map((row) => row[i - 1])))),
@@ -105,6 +122,13 @@ function longRows({ kills, corner, extras }, mutants, relations, mark) {
   return extras.includes('row numbers') ? ordered.map((row, i) => [i === 0 ? 'id' : String(i), ...row]) : ordered;
 }
 
+function saved(file, title, [head, ...body]) {
+  if (file === 'xlsx') return workbook({ kills: [...title, head, ...body] });
+  if (file !== 'markdown') return stringify([...title, head, ...body], { delimiter: file });
+  const rows = [head, head.map(() => ':-:'), ...body].map((cells) => `| ${cells.join(' | ')} |`);
+  return [...title, ...rows].join('\n');
+}
+
 test('a matrix comes back from every layout, at once or with the flags that a refusal names', async () => {
   const path = join(tempFolder(), 'kills');
   const seen = { read: 0, refused: 0 };
@@ -116,8 +140,7 @@ test('a matrix comes back from every layout, at once or with the flags that a re
     const mutants = kills.map((_, i) => MUTANT_NAMES[plan.mutantName](i));
     const relations = kills[0].map((_, i) => RELATION_NAMES[plan.relationName](i));
     const table = (layout === 'long' ? longRows : wideRows)(plan, mutants, relations, (is) => (is ? kill : survival));
-    const rows = extras.includes('title') ? [['Kills in May'], [''], ...table] : table;
-    writeFileSync(path, file === 'xlsx' ? workbook({ kills: rows }) : stringify(rows, { delimiter: file }));
+    writeFileSync(path, saved(file, extras.includes('title') ? [['Kills in May'], ['']] : [], table));
 
     const answers = {
       '--rows': { rows: layout },
@@ -129,7 +152,7 @@ test('a matrix comes back from every layout, at once or with the flags that a re
     while (!result) {
       result = await readTable(path, options, SILENT).catch((error) => {
         const flags = Object.keys(answers).filter((flag) => error instanceof UserError && error.message.includes(flag));
-        if (flags.length === 0) throw new Error(`${error.stack}\n${stringify(rows)}`);
+        if (flags.length === 0) throw new Error(`${error.stack}\n${stringify(table)}`);
         for (const flag of flags) {
           Object.assign(options, answers[flag]);
           delete answers[flag];
@@ -144,7 +167,7 @@ test('a matrix comes back from every layout, at once or with the flags that a re
       cells: matrix.mutants.map(({ outcomes }) => outcomes.replaceAll('v', 'f')),
     };
     const cells = kills.map((row) => row.map((is) => (is ? 'f' : 'h')).join(''));
-    expect(found, stringify(rows)).toEqual({ relations, mutants, cells });
+    expect(found, stringify(table)).toEqual({ relations, mutants, cells });
   });
   await fc.assert(property, { seed: 3, numRuns: Number(process.env.MORPHRANK_PROPERTY_RUNS ?? 500) });
   expect(seen.read).toBeGreaterThan(seen.refused);

@@ -43,7 +43,9 @@ async function readRuns(file: string, reading: Reading): Promise<Run[]> {
   let inBaseline = false;
   let previous = '';
   let label: string | undefined;
-  await readLines(file, reading, (text, line) => {
+  await readLines(file, reading, (written, line) => {
+    // Output that was pasted from a page has no-break spaces.
+    const text = written.replaceAll('\u00a0', ' ');
     const run = runs.at(-1)!;
     const summary = /(?:^|\s)(test|mutant) report: \{(.*)$/s.exec(text.trimEnd());
     if (text.includes('= Generating Original Test Results')) {

@@ -6,6 +6,7 @@ import type { Report } from '../report.js';
 import { findHeader } from './table/header.js';
 import { longLayout } from './table/long-layout.js';
 import { readLongTable } from './table/long.js';
+import { markupRemover } from './table/markdown.js';
 import type { TableOptions } from './table/options.js';
 import { readWideTable } from './table/wide.js';
 
@@ -21,10 +22,12 @@ export async function readTable(file: string, options: TableOptions, reading: Re
       if (batch.done) break;
       top = top.concat(batch.value);
     }
+    const withoutMarkup = markupRemover(top.slice(0, TOP_ROWS));
+    top = withoutMarkup(top);
     const { header, next } = findHeader(top, file);
     const body = (async function* () {
       yield top.slice(next);
-      yield* batches;
+      for await (const batch of batches) yield withoutMarkup(batch);
     })();
     const layout = longLayout(file, header, top.slice(next, SAMPLE), options);
     if (layout) return await readLongTable(file, header, body, { ...layout, killMarks: options.killMarks }, reading);

@@ -2,7 +2,7 @@
 import { UserError } from '../../../model/user-error.js';
 import { TOP_ROWS, type Row } from '../../input/csv.js';
 import { markOf, usualOutcome } from './marks.js';
-import { idColumns, isIndexHead, mutantColumns, relationColumns } from './names.js';
+import { idColumns, isIndexHead, looksLikeMutant, mutantColumns, relationColumns } from './names.js';
 
 export interface Header extends Row {
   /** By column, the nearest heading in the row above, as a merged cell leaves it. */
@@ -24,7 +24,9 @@ function holdsVerdicts({ cells }: Row): boolean {
   if (countsUp(numbers) && (numbers.length > 2 || isIndexHead(cells[0]))) return false;
   const marks = rest.filter((cell) => usualOutcome(cell) !== undefined);
   return (
-    marks.some((cell) => /^([01]|true|false|held|failed|violated)$/.test(markOf(cell))) || marks.length === rest.length
+    marks.some((cell) => /^([01]|true|false|held|failed|violated)$/.test(markOf(cell))) ||
+    marks.length === rest.length ||
+    (marks.length > 0 && looksLikeMutant(cells[0]))
   );
 }
 
@@ -68,6 +70,10 @@ export function findHeader(rows: Row[], file: string): { header: Header; next: n
   if (isLowerHalf) {
     const upper = cells;
     cells = Array.from({ length: Math.max(upper.length, below.length) }, (_, i) => below[i] || (upper[i] ?? ''));
+    position++;
+  } else if (filled(below).length === 1 && mutantColumns([below[0]]).length + relationColumns([below[0]]).length > 0) {
+    // pandas names the columns in the corner, and the rows in a line below it.
+    cells = cells.with(0, below[0]);
     position++;
   }
   const body = top.slice(position + 1).filter((row) => filled(row.cells).length > 1);
