@@ -75,7 +75,7 @@ posix('/dev/stdout and /dev/null take an output as they are', async () => {
   expect(stdout).toMatch(/^mutant,relation,outcome\n/);
 });
 
-test.skip('a closed pipe changes no verdict and loses no file', async () => {
+test('a closed pipe changes no verdict and loses no file', async () => {
   const folder = firstReleaseProject();
   expect((await unread(folder, ['run', '--engine', 'classic', '--fresh', '--db', 'new.db'])).exitCode).toBe(0);
   const { campaigns } = await morphrankJson(folder, ['campaigns', '--db', 'new.db']);
@@ -89,7 +89,7 @@ test.skip('a closed pipe changes no verdict and loses no file', async () => {
   expect(read(folder, 'j.xml')).toMatch(/<failure[^]*<\/testsuites>/);
 });
 
-test.skip('a subject that prints into a closed pipe still passes', async () => {
+test('a subject that prints into a closed pipe still passes', async () => {
   const printing =
     'subject: async (values) => (await new Promise((done) => process.stdout.write("x", done)), summarise(values))';
   const folder = tempFolder({
@@ -114,3 +114,17 @@ test.runIf(process.platform === 'linux')(
     expect(read(folder, 'j.xml')).toContain('<failure');
   },
 );
+
+posix('the printed command replays a violation whose relation and source set have commas in their names', async () => {
+  const suite = STATS['stats.relations.ts'].replace('scaling:', "'twice, scaled':").replace('small:', "'few, small':");
+  const folder = tempFolder({ 'src/stats.ts': BROKEN, 'stats.relations.ts': suite });
+  const [, words] = /Replay it with: npx morphrank (.*)/.exec((await morphrank(folder, ['check'])).stdout);
+  const replay = await execa('sh', ['-c', `"$0" "$1" ${words} --json`, process.execPath, CLI], {
+    cwd: folder,
+    reject: false,
+  });
+  expect(replay.exitCode, replay.stderr).toBe(1);
+  expect(JSON.parse(replay.stdout).results).toMatchObject([
+    { relation: 'twice, scaled', sources: [{ sources: 'few, small', outcome: 'violated' }] },
+  ]);
+});

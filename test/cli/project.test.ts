@@ -8,7 +8,7 @@ import { firstReleaseProject, fixture } from '../support/first-release.js';
 
 const KILLS = 'mutant,a,b\nm1,1,0\nm2,0,0\n';
 
-test.skip('from a subfolder, commands take the store and the order file above it', async () => {
+test('from a subfolder, commands take the store and the order file above it', async () => {
   const folder = firstReleaseProject();
   const below = join(folder, 'src');
   expect((await morphrankJson(below, ['campaigns'])).campaigns).toHaveLength(5);

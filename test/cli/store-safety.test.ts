@@ -147,7 +147,7 @@ describe.runIf(canBind)('a read-only store', () => {
   });
 });
 
-test.skip('a damaged store does not stop a check that follows an order file', async () => {
+test('a damaged store does not stop a check that follows an order file', async () => {
   const folder = firstReleaseProject();
   writeFiles(folder, { [STORE]: fixture('store.db').subarray(0, 5000) });
   const report = await morphrankJson(folder, ['check', '--order', 'morphrank-order.json', '--no-record']);
