@@ -162,7 +162,8 @@ export class ProgramRunner implements Runner<SuppliedMutant> {
         measure: async () => {
           // Every mutant has a build of its own at a path of its own, and neither may show in an output.
           await (rebuilt ??= original.rebuild());
-          return { timings: await timeRelations(suite, original, recorded), startupMs: original.buildMs, coverage: [] };
+          const timings = await timeRelations(suite, original, recorded);
+          return { timings, startupMs: suite.startupMs + original.buildMs, coverage: [] };
         },
       };
     };
