@@ -82,6 +82,6 @@ export function readMatrix(db: Db, id: number): Matrix {
 
 /** Sets the times of the named relations. */
 export function writeTimes(db: Db, campaignId: number, timesMs: Map<string, number>): void {
-  const update = db.prepare('UPDATE relation SET time_ms = ? WHERE campaign_id = ? AND name = ?');
+  const update = db.prepare('UPDATE relation SET time_ms = ?, scatter_ms = NULL WHERE campaign_id = ? AND name = ?');
   for (const [name, timeMs] of timesMs) update.run(timeMs, campaignId, name);
 }

@@ -10,9 +10,10 @@ export type NodeMutant = SourceMutant | SuppliedMutant;
 
 export const isEdit = (mutant: NodeMutant): mutant is SourceMutant => 'edit' in mutant;
 
-/** The new content of each file that the mutant changes. Null removes the file. */
+/** The new content of each file that the mutant changes. Null removes the file. The suite judges, and is never changed. */
 function filesOf(project: Project, mutant: SuppliedMutant): [string, Uint8Array | null][] {
-  return [...mutant.files()].map(([name, bytes]) => [project.pathFromRoot(name), bytes]);
+  const files = [...mutant.files()].map(([name, bytes]): [string, Uint8Array | null] => [project.pathFromRoot(name), bytes]);
+  return files.filter(([path]) => path !== project.program.entry);
 }
 
 export function pathsOf(project: Project, mutant: NodeMutant): string[] {
