@@ -20,7 +20,8 @@ const folder = folderWith(
   },
 );
 const db = openStore(folder);
-recordCheck(db, 'sort', "r'2", [{ relation: 'b', sources: 'small', outcome: 'violated', timeMs: 3 }]);
+const results = [{ relation: 'b', sources: [{ sources: 'small', outcome: 'violated', timeMs: 3 }] }];
+recordCheck(db, { subject: 'sort', revision: "r'2", results }, { subject: 's', harness: 'h', relations: new Map() });
 writeCoverage(db, 2, { kind: 'statement', caveat: null, items: new Map([['b', ['s1', 's2']]]) });
 const manual = readFileSync(join(ROOT, 'docs/queries.md'), 'utf8');
 

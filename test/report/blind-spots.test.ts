@@ -28,7 +28,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     visit(file, { colorScheme, viewport: { width, height: 800 } }, async (page) => {
       const caught = mutants.filter(({ outcome }) => outcome === 'killed');
       const escaped = mutants.filter(({ outcome, changed }) => outcome === 'survived' && changed);
-      expect(await page.locator('.finding').textContent()).toContain(
+      expect(await page.locator('.finding').first().textContent()).toContain(
         `that change an output (${caught.length} of ${caught.length + escaped.length})`,
       );
       const blindest = escaped.filter(({ method }) => method === 'withTax');
