@@ -24,7 +24,7 @@ export interface Instrumented extends Pick<CompiledModule, 'code' | 'imported'> 
 }
 
 const TURNS = '__morphrankTurns';
-const TICK = `if(--${STEPS}.left<0)${STEPS}.stop();if(++${TURNS}>${STEPS}.longest)${STEPS}.lengthen();`;
+const TICK = `if(--${STEPS}.left<0)${STEPS}.runOut();if(++${TURNS}>${STEPS}.longest)${STEPS}.lengthen();`;
 
 /** What TypeScript's users expect in an ES module too, since compilers and test runners provide it. */
 const COMMON_JS_NAMES: Record<string, string> = {

@@ -24,7 +24,7 @@ export function listPart(read: () => unknown[], write: (values: unknown[]) => vo
 /** Runs none of the object's getters. `ignored` keys may come, go and change. */
 export function propertiesPart(object: object, ignored?: (key: string | symbol) => boolean): Part {
   const keysNow = ignored ? () => ownKeys(object).filter((key) => !ignored(key)) : () => ownKeys(object);
-  const before = keysNow();
+  const [all, before] = [ownKeys(object), keysNow()];
   const properties = before.map((key) => getOwnPropertyDescriptor(object, key)!);
   const [prototype, wasExtensible] = [getPrototypeOf(object), isExtensible(object)];
   const isKept = (i: number): boolean => {
@@ -35,7 +35,7 @@ export function propertiesPart(object: object, ignored?: (key: string | symbol) 
   };
   return {
     isSame() {
-      if (!sameItems(keysNow(), before)) return false;
+      if (!sameItems(ownKeys(object), all) && !(ignored && sameItems(keysNow(), before))) return false;
       for (let i = 0; i < before.length; i++) if (!isKept(i)) return false;
       return getPrototypeOf(object) === prototype && isExtensible(object) === wasExtensible;
     },
@@ -100,6 +100,9 @@ export const isBinary = (value: object): value is ArrayBufferView | ArrayBufferL
 export const isPlainArray = (value: object): value is unknown[] =>
   Array.isArray(value) && keys(value).length === value.length;
 
+/** A function in sloppy mode has these, and reading one walks the stack. */
+const isOfTheStack = (key: string | symbol): boolean => key === 'arguments' || key === 'caller';
+
 /** What can change of the object itself, apart from the objects that it holds. */
 export function partsOf(value: object): Part[] {
   if (isPlainArray(value)) return [arrayPart(value)];
@@ -111,7 +114,7 @@ export function partsOf(value: object): Part[] {
         ([href]) => Object.assign(value, { href }),
       ),
     ];
-  const parts = [propertiesPart(value)];
+  const parts = [propertiesPart(value, typeof value === 'function' ? isOfTheStack : undefined)];
   if (types.isMap(value)) parts.push(mapPart(value));
   else if (types.isDate(value))
     parts.push(

@@ -24,19 +24,38 @@ export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmedia
 /** Larger than any count, and still exact. */
 const UNLIMITED = 2 ** 52;
 
-/** Each turn of a loop in the user's code counts down `left`, and calls `lengthen` if no loop has gone on so long. */
+/** V8 counts down a small integer without allocating, so a budget is handed out in portions. */
+const PORTION = 2 ** 29;
+
+let [reserve, longestAllowed] = [UNLIMITED, UNLIMITED];
+
+/**
+ * Each turn of a loop in the user's code counts down `left` and calls `runOut` below zero. It calls `lengthen` if no loop
+ * has gone on so long.
+ */
 const steps = {
-  left: UNLIMITED,
+  left: 0,
   longest: 0,
-  longestAllowed: UNLIMITED,
   lengthen(): void {
-    if (++steps.longest > steps.longestAllowed) steps.stop();
+    if (++steps.longest > longestAllowed) overrun();
   },
-  stop(): never {
-    throw stop(new Halt('timeout', 'it ran past its budget of loop steps'));
+  runOut(): void {
+    if (reserve <= 0) overrun();
+    allow(stepsLeft());
   },
 };
 Object.defineProperty(globalThis, STEPS, { value: steps });
+
+const stepsLeft = (): number => reserve + steps.left;
+
+function allow(count: number): void {
+  steps.left = Math.min(count, PORTION) | 0;
+  reserve = Math.floor(count) - steps.left;
+}
+
+function overrun(): never {
+  throw stop(new Halt('timeout', 'it ran past its budget of loop steps'));
+}
 
 /** The loads and checks that are under way. A load lies inside a check when each execution gets fresh modules. */
 const activities: { halt?: Halt; end(ending: Ending<never>): void }[] = [];
@@ -50,26 +69,30 @@ export function stop(halt: Halt): Halt {
   const activity = activities.at(-1);
   if (activity) {
     activity.end({ halt: (activity.halt ??= halt) });
-    steps.left = 0;
+    allow(0);
   }
   return halt;
 }
 
 /** Gives the code that follows a budget of its own. The result ends that, and tells the steps that were taken. */
 export function beginBudget(budget: Steps): () => Steps {
-  const { left, longest, longestAllowed } = steps;
-  const allowed = Math.min(budget.total, UNLIMITED);
-  Object.assign(steps, { left: allowed, longest: 0, longestAllowed: budget.longest });
+  const outer = { left: stepsLeft(), longest: steps.longest, longestAllowed };
+  const allowed = Math.floor(Math.min(budget.total, UNLIMITED));
+  allow(allowed);
+  steps.longest = 0;
+  longestAllowed = budget.longest;
   return () => {
-    const used = { total: allowed - steps.left, longest: steps.longest };
-    Object.assign(steps, { left: halted() ? 0 : left, longest, longestAllowed });
+    const used = { total: allowed - stepsLeft(), longest: steps.longest };
+    allow(halted() ? 0 : outer.left);
+    steps.longest = outer.longest;
+    longestAllowed = outer.longestAllowed;
     return used;
   };
 }
 
 /** For an execution that starts while another is under way. */
 export function extendBudget({ total }: Steps): void {
-  steps.left = Math.min(steps.left + total, UNLIMITED);
+  allow(Math.min(stepsLeft() + total, UNLIMITED));
 }
 
 const started = new Map<{ _destroyed?: boolean }, (handle: never) => void>();
