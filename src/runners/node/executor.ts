@@ -2,11 +2,13 @@
 import { UserError } from '../../model/user-error.js';
 import { Doubt, type Cell, type CellName } from '../runner.js';
 import type { Baseline } from './baseline.js';
+import { Swappable } from './compile/swappable.js';
 import { stepBudget, type Steps } from './limits.js';
+import { isEdit, type NodeMutant } from './node-mutant.js';
 import type { OpenSuite } from './open-suite.js';
 import { PLAIN } from './pool.js';
 import type { Modules } from './program.js';
-import type { Context, Fatalities, MutantJob, Recording, Results } from './protocol.js';
+import type { Context, Fatalities, MutantJob, Recording, Results, Swap } from './protocol.js';
 import type { Reach } from './reach.js';
 import type { RelationRun } from './relation-run.js';
 import { Unfit, WorkerDeath } from './worker-process.js';
@@ -32,19 +34,30 @@ export class Executor {
   controls = 0;
   private readonly context: Context;
   private readonly loadBudget: Steps;
+  private readonly swappables = new Map<string, Swappable>();
 
   /** `onPlain` hears of each cell that a warm worker could not give. */
   constructor(
     private readonly suite: OpenSuite,
     baselines: Baseline[],
-    reach: Reach,
+    private readonly reach: Reach,
+    mutants: NodeMutant[],
     private readonly onPlain: (reason: string) => void,
   ) {
+    const guarded: Modules = {};
+    let next = 1;
+    for (const path of new Set(mutants.filter(isEdit).map(({ file }) => suite.project.pathOf(file)))) {
+      const original = suite.context.program.modules[path];
+      if (!original) continue;
+      const swappable = new Swappable(path, original, next);
+      this.swappables.set(path, swappable);
+      [guarded[path], next] = [swappable.guarded, swappable.next];
+    }
     const recordings = baselines.map(({ set, inputs, runs }): [string, Recording] => {
       const relations = new Map(runs.filter(({ plain }) => !plain).map((run) => [run.relation, reach.recordOf(run)]));
       return [set, { inputs, relations }];
     });
-    this.context = { ...suite.context, recordings: Object.fromEntries(recordings) };
+    this.context = { ...suite.context, guarded, recordings: Object.fromEntries(recordings) };
     this.loadBudget = stepBudget(
       suite.limits,
       baselines.flatMap(({ runs }) => runs.map(({ record }) => record.setUp.steps)),
@@ -96,8 +109,16 @@ export class Executor {
     }
   }
 
+  private swapFor(mutant: NodeMutant, modules: Modules, runs: RelationRun[]): Swap | undefined {
+    if (runs.some((run) => run.record.freshModules || this.reach.isStatic(run, mutant))) return undefined;
+    const [[path, module]] = Object.entries(modules);
+    return this.swappables.get(path)?.swapFor(module);
+  }
+
   /** The fast way. When a worker dies, that costs the cell that it was on, and a new worker goes on with the next. */
-  async warm(modules: Modules, probe: number | undefined, runs: RelationRun[]): Promise<Cell[]> {
+  async warm(mutant: NodeMutant, modules: Modules, runs: RelationRun[]): Promise<Cell[]> {
+    if (runs.length === 0) return [];
+    const [probe, swap] = [this.reach.probeOf(mutant), this.swapFor(mutant, modules, runs)];
     const { pool, cache, limits } = this.suite;
     const cells: Cell[] = [];
     const fatal: Fatalities = {};
@@ -106,6 +127,7 @@ export class Executor {
         const result = await pool.perform(this.context, {
           ...this.jobFor(modules, runs.slice(cells.length)),
           probe,
+          swap,
           mayShare: cache,
           fatal,
         });

@@ -23,7 +23,9 @@ export class NodeJudge implements Judge<NodeMutant> {
     private readonly note: (message: string) => void,
   ) {
     this.runs = new Map(baselines.map(({ set, runs }) => [set, new Map(runs.map((run) => [run.relation, run]))]));
-    this.executor = new Executor(suite, baselines, reach, (reason) => this.notePlain(`under some mutants, ${reason}`));
+    this.executor = new Executor(suite, baselines, reach, mutants, (reason) =>
+      this.notePlain(`under some mutants, ${reason}`),
+    );
     this.audit = new Audit(suite.seed, mutants, baselines.length * suite.relations.length);
   }
 
@@ -61,9 +63,7 @@ export class NodeJudge implements Judge<NodeMutant> {
     if (!modules) return reached.length === 0 ? [...cells.values()] : undefined;
 
     await Promise.all([
-      executor
-        .warm(modules, reach.probeOf(mutant), warm)
-        .then((found) => found.forEach((cell, i) => cells.set(warm[i], cell))),
+      executor.warm(mutant, modules, warm).then((found) => found.forEach((cell, i) => cells.set(warm[i], cell))),
       ...plain.map(async (run) => {
         this.notePlain(this.needOf(run, mutant)!.reason);
         cells.set(run, await executor.plain(modules, run));

@@ -12,7 +12,10 @@ export const isEdit = (mutant: NodeMutant): mutant is SourceMutant => 'edit' in 
 
 /** The new content of each file that the mutant changes. Null removes the file. The suite judges, and is never changed. */
 function filesOf(project: Project, mutant: SuppliedMutant): [string, Uint8Array | null][] {
-  const files = [...mutant.files()].map(([name, bytes]): [string, Uint8Array | null] => [project.pathFromRoot(name), bytes]);
+  const files = [...mutant.files()].map(([name, bytes]): [string, Uint8Array | null] => [
+    project.pathFromRoot(name),
+    bytes,
+  ]);
   return files.filter(([path]) => path !== project.program.entry);
 }
 

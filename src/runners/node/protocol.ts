@@ -95,11 +95,21 @@ export interface Recording {
 export type Fatalities = Record<string, 'crashed' | 'timeout'>;
 export const LOAD = 'load';
 
+/** A mutant as the new body of one function of `Context.guarded`. */
+export interface Swap {
+  path: string;
+  site: number;
+  /** Gives the function when it is evaluated in its module. */
+  code: string;
+}
+
 export interface MutantJob extends Pick<SuiteDescription, 'limits'> {
   kind: 'mutant';
   modules: Modules;
   /** The mutant's number among the probes. Without one, it may matter anywhere. */
   probe?: number;
+  /** The same mutant, where it does not run before the relations do. */
+  swap?: Swap;
   cells: CellName[];
   /** For a load of the modules, and for making the inputs. */
   loadBudget: Steps;
@@ -155,6 +165,8 @@ export interface Context {
   /** The inputs of the source sets that differ each time they are made. */
   pinned?: Record<string, Packed[]>;
   recordings?: Record<string, Recording>;
+  /** The modules that have mutants, unmutated, with functions that can be swapped. */
+  guarded?: Modules;
 }
 
 export interface Order {

@@ -33,16 +33,16 @@ const COMMON_JS_NAMES: Record<string, string> = {
   __dirname: 'import.meta.dirname',
 };
 
-const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
+export const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
 const LOOPS = new Set(['ForStatement', 'ForInStatement', 'ForOfStatement', 'WhileStatement', 'DoWhileStatement']);
-const SCOPES = new Set([...LOOPS, 'BlockStatement', 'SwitchStatement', 'CatchClause']);
+export const SCOPES = new Set([...LOOPS, 'BlockStatement', 'SwitchStatement', 'CatchClause']);
 
 function literalText(node: Node | undefined): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
   return node?.type === 'TemplateLiteral' && node.quasis.length === 1 ? node.quasis[0].value.cooked! : undefined;
 }
 
-function boundNames(node: Node | null): string[] {
+export function boundNames(node: Node | null): string[] {
   if (node?.type === 'Identifier') return [node.name];
   if (node?.type === 'ObjectPattern') return node.properties.flatMap(boundNames);
   if (node?.type === 'ArrayPattern') return node.elements.flatMap(boundNames);

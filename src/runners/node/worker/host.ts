@@ -67,6 +67,11 @@ export abstract class Host {
     return load;
   }
 
+  /** Only the latest load can import more. */
+  isLatest(load: Load): boolean {
+    return load === current;
+  }
+
   /** Whether the user's code has left anything running. */
   isBusy(): boolean {
     return hasTimers();

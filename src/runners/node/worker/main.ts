@@ -12,7 +12,7 @@ import { stackOf, wordError } from './failure.js';
 import { installGuard } from './guard.js';
 import { PlainHost, WarmHost, type Host } from './host.js';
 import { beginStretch } from './journal.js';
-import { judgeMutant } from './mutant-cells.js';
+import { judgeMutant } from './judge-mutant.js';
 import { outputsOf } from './outputs.js';
 import { beginChecked, recordRelation, timeRelation } from './relation-record.js';
 import { LoadFailure, Subject } from './subject.js';

@@ -3,15 +3,15 @@ import { combinedOutcome, hasFailed, type Outcome } from '../../../model/outcome
 import type { Cell, CellName } from '../../runner.js';
 import { clockBudget, exceeds, executionBudget, NO_STEPS, stepBudget, type Steps } from '../limits.js';
 import { hasMark } from '../marks.js';
-import { LOAD, type Call, type CheckRecord, type Context, type MutantJob, type Results } from '../protocol.js';
+import { LOAD, type Call, type CheckRecord, type Context, type MutantJob, type Swap } from '../protocol.js';
 import { sizeOf, type Packed } from '../values/packed-format.js';
 import { unpack } from '../values/unpack.js';
 import { Executions, resultKeyOf, whenDone, type Result } from './execution.js';
 import { guarded, Halt, stop } from './guard.js';
-import type { Host } from './host.js';
 import { beginStretch, noteRunning } from './journal.js';
 import { runLive } from './live-check.js';
-import { LoadFailure, Subject } from './subject.js';
+import { LoadFailure, type Subject } from './subject.js';
+import { isSwapSpoiled, swapIn } from './swap.js';
 
 /** A mutant's outputs can be huge, and keeping them must not be what exhausts a later cell's memory. */
 const MOST_CACHED_BYTES = 16 * 2 ** 20;
@@ -37,8 +37,7 @@ interface Case {
   changed: boolean | undefined;
 }
 
-class MutantCells {
-  readonly subject: Subject;
+export class MutantCells {
   private readonly known = new Map<string, Known>();
   private knownBytes = 0;
   /** Whether all is as after the load. Unset whenever the user's code has run. */
@@ -46,13 +45,13 @@ class MutantCells {
   /** Set when the mutant runs while the modules load or the inputs are made: it can then show anywhere. */
   private isStatic = false;
 
+  /** With `swap`, the subject is the unmutated one. */
   constructor(
-    host: Host,
+    readonly subject: Subject,
     private readonly context: Context,
     private readonly job: MutantJob,
-  ) {
-    this.subject = new Subject(host, context, { modules: job.modules, budget: job.loadBudget });
-  }
+    private readonly swap?: Swap,
+  ) {}
 
   private isIntact(): boolean {
     return (this.intact ??= this.subject.changed() === undefined);
@@ -171,7 +170,13 @@ class MutantCells {
     return combinedOutcome(outcomes);
   }
 
-  /** Gives nothing when this process is of no use for it. */
+  /** A load with state that is out of sight serves one relation, so a swap would gain nothing. */
+  private async canSwap(swap: Swap, relation: string): Promise<boolean> {
+    await this.subject.pristine(relation);
+    return this.subject.isReusable && swapIn(swap);
+  }
+
+  /** Gives nothing when this process, or the swap, is of no use for it. */
   async cell(
     { set, relation }: CellName,
     done: Cell[] | undefined,
@@ -198,18 +203,20 @@ class MutantCells {
     };
     let outcome: Outcome | undefined;
     try {
+      if (this.swap && !(await this.canSwap(this.swap, relation))) return void (await subject.end());
       on.inputs = await subject.begin(set, relation, this.isStatic ? undefined : recorded);
       this.intact = undefined;
       outcome = await this.runChecks(checks, on);
     } catch (error) {
       if (!(error instanceof LoadFailure)) throw error;
       outcome = error.outcome;
+      if (this.swap) return void (await subject.end());
       // A mutant that does not run while the modules load cannot be what stopped them.
       if (!this.isStatic && subject.host.log === undefined) subject.host.unfit ??= 'the modules did not load again';
     }
     const { stray, outside } = await subject.end();
     if (stray || outside !== undefined) this.known.clear();
-    if (subject.host.unfit) return undefined;
+    if (subject.host.unfit || isSwapSpoiled()) return undefined;
     // What was left out might have noticed the change.
     if (outcome === undefined || (outside !== undefined && on.hasShared))
       return subject.host.isSpoiled
@@ -218,39 +225,4 @@ class MutantCells {
     if (stray && !hasFailed(outcome)) outcome = 'crashed';
     return { outcome, changed: hasFailed(outcome) || on.changed };
   }
-}
-
-/** The unmutated subject is judged again after every so many mutants. */
-const CONTROL_INTERVAL = 25;
-let judged = 0;
-
-/** Runs one relation on the unmutated subject, in full: what earlier mutants have left behind would show in it. */
-async function control(host: Host, context: Context, job: MutantJob): Promise<{ doubt?: string }> {
-  const names = Object.entries(context.recordings!).flatMap(([set, { relations }]) =>
-    [...relations.keys()].map((relation) => ({ set, relation })),
-  );
-  const name = names[Math.floor(judged / CONTROL_INTERVAL) % names.length];
-  const cell = await new MutantCells(host, context, { ...job, modules: {}, probe: undefined, fatal: {} }).cell(
-    name,
-    undefined,
-    false,
-  );
-  const { outcome } = context.recordings![name.set].relations.get(name.relation)!;
-  if (cell?.outcome === outcome && !cell.changed) return {};
-  return { doubt: `after some mutants, "${name.relation}" no longer did on the unmutated subject what it had done` };
-}
-
-/** A job without cells asks for the control alone. */
-export async function judgeMutant(host: Host, context: Context, job: MutantJob): Promise<Results['mutant']> {
-  const mutant = new MutantCells(host, context, job);
-  const cells: Cell[] = [];
-  for (const name of job.cells) {
-    const cell = await mutant.cell(name, cells);
-    if (cell) cells.push(cell);
-    if (!cell || host.isSpoiled) break;
-  }
-  const result = { cells, subjectMs: mutant.subject.timeMs, unfit: host.unfit };
-  const isDue = job.cells.length === 0 ? judged > 0 : ++judged % CONTROL_INTERVAL === 0;
-  if (!isDue || host.isSpoiled || host.unfit) return result;
-  return { ...result, control: await control(host, context, job) };
 }

@@ -13,6 +13,7 @@ import { guarded, Halt, nextTurn, now, windDown } from './guard.js';
 import type { Host, Load } from './host.js';
 import { noteRunning } from './journal.js';
 import { Meter } from './meter.js';
+import { notingFunctions } from './swap.js';
 
 /** One load of the suite. */
 export interface Instance {
@@ -53,6 +54,8 @@ export class Subject {
   readonly meter: Meter;
   /** The time spent in loads and executions. */
   timeMs = 0;
+  /** False once a load has failed, or has had state that is out of sight. */
+  isReusable = true;
   private readonly program: Program;
   private current?: Instance;
   private isUsed = false;
@@ -90,20 +93,24 @@ export class Subject {
     const { host, program } = this;
     noteRunning(LOAD);
     try {
-      const [load, suite] = await this.prepare('the suite cannot be loaded', async () => {
-        const load = await host.load(program);
-        // What it threw out of anyone's reach shows now, and so counts against the load.
-        await nextTurn();
-        return [load, suiteOf(load.exports, this.context.seed)] as const;
-      });
+      const [load, suite] = await notingFunctions(() =>
+        this.prepare('the suite cannot be loaded', async () => {
+          const load = await host.load(program);
+          // What it threw out of anyone's reach shows now, and so counts against the load.
+          await nextTurn();
+          return [load, suiteOf(load.exports, this.context.seed)] as const;
+        }),
+      );
       const closure = isOwnClosure(suite.subject) && !load.foreign ? '`subject`, which is a closure' : undefined;
       const hidden = load.foreign ?? host.changed() ?? (host.isBusy() ? 'a timer or open handle' : undefined);
       const state = stateOf(load, suite, program.root, hidden);
       state.hidden ??= closure;
+      this.isReusable = state.hidden === undefined;
       this.writesAtStart = host.writes;
       return (this.current = { suite, state, load, size: load.paths.size, inputs: new Map(), spent: new Set() });
     } catch (error) {
       if (error instanceof LoadFailure) this.failure = error;
+      this.isReusable = false;
       throw error;
     } finally {
       noteRunning();
@@ -112,6 +119,10 @@ export class Subject {
 
   get instance(): Instance {
     return this.current!;
+  }
+
+  get isLoaded(): boolean {
+    return this.current !== undefined && this.host.isLatest(this.current.load);
   }
 
   /** Names what is no longer as it was after the load, or what may not be. */
@@ -139,6 +150,7 @@ export class Subject {
 
   /** A load that nothing has touched. */
   async pristine(relation?: string): Promise<Instance> {
+    if (!this.isLoaded) this.current = undefined;
     const isKept = this.current && !this.current.spent.has(relation!) && (!this.isUsed || this.restore());
     if (!isKept && this.current && !this.isUsed) await this.end();
     const instance = isKept ? this.instance : await this.load();

@@ -1,0 +1,80 @@
+// Puts a mutant's function in force in a load of the unmutated modules, or finds that only a load of its own will do.
+import { SWAP } from '../program.js';
+import type { Swap } from '../protocol.js';
+import { Halt, stop } from './guard.js';
+
+type Body = (this: unknown, ...parameters: unknown[]) => unknown;
+
+/** A swapped function takes more of the stack, so deep recursion would overflow it too early. */
+const MOST_DEPTH = 100;
+const [LOADING, NONE] = [-1, 0];
+
+/** Of the latest load: the functions that ran while it loaded, and how to evaluate code in each module. */
+const entered = new Set<number>();
+const evaluators = new Map<string, ((code: string) => Body) | undefined>();
+let active: Swap | undefined;
+let depth = 0;
+let refused = false;
+
+/** What guarded modules call. */
+const hooks = {
+  site: NONE,
+  body: undefined as Body | undefined,
+  enter(site: number): false {
+    entered.add(site);
+    return false;
+  },
+  offer(path: string, evaluate: (code: string) => Body): void {
+    // A module that is loaded twice has two sets of variables.
+    evaluators.set(path, evaluators.has(path) || hooks.site !== LOADING ? undefined : evaluate);
+    if (active?.path === path) refused = true;
+  },
+};
+Object.defineProperty(globalThis, SWAP, { value: hooks });
+
+export async function notingFunctions<T>(load: () => Promise<T>): Promise<T> {
+  swapOut();
+  entered.clear();
+  evaluators.clear();
+  hooks.site = LOADING;
+  try {
+    return await load();
+  } finally {
+    hooks.site = NONE;
+  }
+}
+
+function limited(body: Body): Body {
+  return function (...parameters) {
+    try {
+      if (++depth <= MOST_DEPTH) return body.apply(this, parameters);
+      refused = true;
+      throw stop(new Halt('crashed', 'it recurses'));
+    } finally {
+      depth--;
+    }
+  };
+}
+
+/** Tells whether it could be done. A function that ran during the load may have left unmutated closures behind. */
+export function swapIn(swap: Swap): boolean {
+  if (active === swap) return true;
+  swapOut();
+  const evaluate = evaluators.get(swap.path);
+  if (!evaluate || entered.has(swap.site)) return false;
+  try {
+    hooks.body = limited(evaluate(swap.code));
+  } catch {
+    // Node may have been told to evaluate no strings.
+    return false;
+  }
+  [active, hooks.site, depth] = [swap, swap.site, 0];
+  return true;
+}
+
+export function swapOut(): void {
+  [active, hooks.site, refused] = [undefined, NONE, false];
+}
+
+/** Whether what ran since `swapIn` may differ from what the mutant's own load would do. */
+export const isSwapSpoiled = (): boolean => refused;
