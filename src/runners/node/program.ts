@@ -33,6 +33,7 @@ export interface Program {
 /** The globals through which compiled code reports. */
 export const STEPS = '__morphrankSteps';
 export const EXPOSE = '__morphrankExpose';
+export const CAPTURE = '__morphrankCapture';
 export const SWAP = '__morphrankSwap';
 
 /** Stands in the text of each function that can hold no variables but its module's. */

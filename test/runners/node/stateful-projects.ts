@@ -140,6 +140,53 @@ export const PROJECTS = {
     ),
     /^Audited/m,
   ],
+  'a closure that is made during the load, and deep recursion': [
+    project(
+      {
+        's.mjs': `export function adder(n) { return [n].map((m) => async (x) => x + m)[0]; }
+          export function depth(n) { return n ? depth(n - 1) + 1 : 0; }`,
+      },
+      {
+        head: `import { adder, depth } from './s.mjs'; const f = depth;
+          const adds = (add) => async ({ run }) => (await add(1)) === 3 + (await run(0));`,
+        relations: 'adds: adds(adder(2)), deep: async ({ run }) => (await run(6000)) === 6000',
+        main: '[1]',
+      },
+    ),
+    /Audited/,
+  ],
+  'functions whose bodies depend on their place': [
+    project(
+      {
+        's.cjs': `class A { get unit() { return 1; } }
+          class B extends A { #two = 2; one() { return super.unit * 1; } two() { return this.#two * 1; } bare() { return this ? 0 : 1; } }
+          function count(a, read = () => a) { a = a * 2; return read(); }
+          function last() { return arguments[arguments.length - 1]; }
+          const pair = ({ x }, ...rest) => (x, { sum: x + rest[0] });
+          exports.f = function (x) { const b = new B(), { bare } = b; return [b.one(), b.two(), bare(), count(x), last(0, x), pair({ x }, 1).sum].join(); };`,
+      },
+      {
+        head: "import { f } from './s.cjs';",
+        relations: "all: async ({ run }) => (await run(3)) === '1,2,1,6,3,4'",
+        main: '[1]',
+      },
+    ),
+    /Audited/,
+  ],
+  'relations that hold variables, or share one': [
+    project(
+      { 's.mjs': TRIPLE },
+      {
+        head: `import { triple as f } from './s.mjs';
+          const counting = (n) => async ({ run }) => (await run(++n)) === 3;
+          const marking = (fn) => async ({ run }) => (await run((fn.n = (fn.n ?? 0) + 1))) === 3;
+          function twins() { let n = 0; const next = async ({ run }) => (await run(++n)) === 3; return { one: next, other: (c) => next(c) }; }`,
+        relations: 'counting: counting(0), marking: marking(() => {}), ...twins()',
+        main: '[1]',
+      },
+    ),
+    /Audited/,
+  ],
   'inputs that the subject makes': [
     project(
       { 's.mjs': 'export const make = (n) => ({ n, double: n * 2 }); export const f = (x) => x.double - x.n;' },

@@ -1,8 +1,9 @@
 // Makes a JavaScript module count its loop steps and show its variables. Its imports, exports and lines stay as they are.
 import { isBuiltin } from 'node:module';
 import type { AnyNode as Node, Identifier, Literal } from 'acorn';
-import { EXPOSE, STEPS, TOP_LEVEL_MARK, type CompiledModule } from '../program.js';
+import { CAPTURE, EXPOSE, STEPS, TOP_LEVEL_MARK, type CompiledModule } from '../program.js';
 import { parseJavaScript } from './parse-javascript.js';
+import { boundNames, closureMadeBy, FUNCTIONS, LOOPS, SCOPES } from './syntax.js';
 
 export interface Request {
   specifier: string;
@@ -33,22 +34,9 @@ const COMMON_JS_NAMES: Record<string, string> = {
   __dirname: 'import.meta.dirname',
 };
 
-export const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
-const LOOPS = new Set(['ForStatement', 'ForInStatement', 'ForOfStatement', 'WhileStatement', 'DoWhileStatement']);
-export const SCOPES = new Set([...LOOPS, 'BlockStatement', 'SwitchStatement', 'CatchClause']);
-
 function literalText(node: Node | undefined): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
   return node?.type === 'TemplateLiteral' && node.quasis.length === 1 ? node.quasis[0].value.cooked! : undefined;
-}
-
-export function boundNames(node: Node | null): string[] {
-  if (node?.type === 'Identifier') return [node.name];
-  if (node?.type === 'ObjectPattern') return node.properties.flatMap(boundNames);
-  if (node?.type === 'ArrayPattern') return node.elements.flatMap(boundNames);
-  if (node?.type === 'Property') return boundNames(node.value);
-  if (node?.type === 'AssignmentPattern') return boundNames(node.left);
-  return node?.type === 'RestElement' ? boundNames(node.argument) : [];
 }
 
 const nameOf = (node: Identifier | Literal): string => (node.type === 'Identifier' ? node.name : String(node.value));
@@ -124,6 +112,8 @@ class Instrumenter {
     // A label must stay next to its loop.
     const isCounted = !isLabelled && LOOPS.has(withoutLabels(node).type);
     if (isCounted) this.insertions.push([node.start, `{let ${TURNS}=0;`]);
+    const made = hasMark ? closureMadeBy(node) : undefined;
+    if (made) this.insertions.push([made.closure.start, `(globalThis.${CAPTURE}??(f=>f))(`]);
     for (const key in node) {
       const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
       if (typeof value !== 'object' || value === null) continue;
@@ -138,6 +128,7 @@ class Instrumenter {
       this.visit(value, inner, type === 'LabeledStatement');
       if (isLoopBody) this.insertions.push([value.end, '}']);
     }
+    if (made) this.insertions.push([made.closure.end, `,[${made.names.join()}])`]);
     if (isCounted) this.insertions.push([node.end, '}']);
   }
 

@@ -2,8 +2,8 @@
 import type { AnyNode as Node, Function as FunctionNode } from 'acorn';
 import { SWAP, type CompiledModule } from '../program.js';
 import type { Swap } from '../protocol.js';
-import { boundNames, FUNCTIONS, SCOPES } from './instrument.js';
 import { parseJavaScript } from './parse-javascript.js';
+import { boundNames, childrenOf, FUNCTIONS, holds, SCOPES } from './syntax.js';
 
 /** The body of a function that sees no variables but its parameters and its module's. */
 interface Site {
@@ -18,17 +18,15 @@ interface Site {
 /** These may mean something else in another function, or lead to other modules. */
 const BOUND_TO_ITS_PLACE = /\b(arguments|eval|import|require)\b/;
 
-function childrenOf(node: Node): Node[] {
-  return (Object.values(node).flat() as (Node | null)[]).filter((child) => typeof child?.type === 'string') as Node[];
-}
-
 function sitesIn(code: string, node: Node, isInClass = false): Site[] {
   if (FUNCTIONS.has(node.type)) {
     const { id, async, generator, params, body } = node as FunctionNode;
     const isExpression = body.type !== 'BlockStatement';
     const hasDirective = !isExpression && body.body.some((statement) => 'directive' in statement);
     // A closure among the parameters would not see what the new body assigns to them.
-    const hasClosure = params.some((parameter) => holdsFunction(parameter));
+    const hasClosure = params.some((parameter) =>
+      holds(parameter, ({ type }) => FUNCTIONS.has(type) || type === 'ClassExpression'),
+    );
     if (async || generator || hasDirective || hasClosure || (id && node.type === 'FunctionExpression')) return [];
     return [{ start: body.start, end: body.end, isExpression, names: params.flatMap(boundNames).join(), isInClass }];
   }
@@ -44,9 +42,6 @@ function sitesIn(code: string, node: Node, isInClass = false): Site[] {
       : [],
   );
 }
-
-const holdsFunction = (node: Node): boolean =>
-  FUNCTIONS.has(node.type) || node.type === 'ClassExpression' || childrenOf(node).some(holdsFunction);
 
 /** False too for a body that needs `super`, `new.target` or a private name. */
 function standsAlone(names: string, body: string, kind: 'esm' | 'cjs'): boolean {

@@ -1,8 +1,8 @@
 // What one load of the modules holds: the names of its constants, and whether anything in it has changed.
 import { types } from 'node:util';
-import { TOP_LEVEL_MARK } from '../program.js';
 import { classOf, hasPrivateFields, isNative, type Callable, type Names } from '../values/packed-format.js';
 import { builtInNames, builtInsByName } from './built-ins.js';
+import { isOwnClosure, sourceOf } from './closures.js';
 import { isBinary, isPlainArray, listPart, partsOf, Snapshot } from './snapshot.js';
 
 /** The variables of one module. */
@@ -23,10 +23,6 @@ interface Place {
 const READABLE = new Set<unknown>([Object, Array, Map, Set, Date, RegExp, Error, TypeError, RangeError, Function, URL]);
 /** Instances of these never change. */
 const CONSTANT = new Set<unknown>([TextEncoder, Intl.Collator, Intl.NumberFormat, Intl.DateTimeFormat, Intl.Segmenter]);
-
-const sourceOf = (callable: unknown): string => Function.prototype.toString.call(callable);
-
-export const isOwnClosure = (callable: unknown): boolean => !sourceOf(callable).includes(TOP_LEVEL_MARK);
 
 /** Runs none of the object's getters, but for those through which compiled modules export. */
 function forEachMember(value: object, visit: (member: unknown, key: Place['key']) => void): void {

@@ -6,6 +6,7 @@ import type { Names, Packed } from '../values/packed-format.js';
 import { unpack } from '../values/unpack.js';
 import { beginBudget, extendBudget, halted, now, type Halt } from './guard.js';
 import type { Instance, Subject } from './subject.js';
+import { noteThrown } from './swap.js';
 
 /** How an execution ended. `value` is the very output, or what was thrown; `packed` is how it looked at that moment. */
 export type Result = { steps: Steps; isAsync?: boolean } & (
@@ -59,6 +60,7 @@ export class Executions {
       this.subject.timeMs += now() - started;
       const steps = --this.pending === 0 ? this.endBudget!() : NO_STEPS;
       const halt = halted();
+      if (threw) noteThrown(raw);
       const value = undo(raw);
       return halt ? { halt, steps } : { threw, value, packed: pack(value, state, { isOutput: true }), steps, isAsync };
     };

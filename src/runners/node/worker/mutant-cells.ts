@@ -10,8 +10,8 @@ import { Executions, resultKeyOf, whenDone, type Result } from './execution.js';
 import { guarded, Halt, stop } from './guard.js';
 import { beginStretch, noteRunning } from './journal.js';
 import { runLive } from './live-check.js';
-import { LoadFailure, type Subject } from './subject.js';
-import { isSwapSpoiled, swapIn } from './swap.js';
+import { hasVariables, LoadFailure, type Subject } from './subject.js';
+import { isSwapSpoiled, noteThrown, swapIn } from './swap.js';
 
 /** A mutant's outputs can be huge, and keeping them must not be what exhausts a later cell's memory. */
 const MOST_CACHED_BYTES = 16 * 2 ** 20;
@@ -136,7 +136,7 @@ export class MutantCells {
       on.hasShared ||= known !== undefined;
       return known ?? this.executeShared(executions, input, on, true);
     };
-    const { outcome } = await runLive({
+    const { outcome, error } = await runLive({
       instance,
       relation: on.relation,
       position,
@@ -150,13 +150,14 @@ export class MutantCells {
       },
     });
     this.intact = undefined;
+    noteThrown(error);
     return outcome;
   }
 
   /** Gives nothing when a replay has changed what cannot be put back. */
   private async runChecks(checks: CheckRecord[], on: Case): Promise<Outcome | undefined> {
     const outcomes: Outcome[] = [];
-    const mayReplay = on.mayShare && !this.subject.instance.spent.has(on.relation);
+    const mayReplay = on.mayShare && !hasVariables(this.subject.instance, on.relation);
     for (const position of on.inputs.keys()) {
       const check = checks.at(position);
       let outcome: Outcome | undefined;

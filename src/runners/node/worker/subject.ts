@@ -5,7 +5,8 @@ import { defineSuite, type Suite } from '../../../suite/suite.js';
 import { ANY_STEPS, NO_STEPS, type Steps } from '../limits.js';
 import type { Modules, Program } from '../program.js';
 import { LOAD, type Context } from '../protocol.js';
-import { isOwnClosure, ModuleState } from '../state/module-state.js';
+import { functionsHeldBy, isOwnClosure } from '../state/closures.js';
+import { ModuleState } from '../state/module-state.js';
 import { pack } from '../values/pack.js';
 import type { Packed } from '../values/packed-format.js';
 import { watchingFiles } from './data-files.js';
@@ -24,8 +25,8 @@ export interface Instance {
   size: number;
   /** The source sets whose making changed nothing. */
   inputs: Map<string, Packed[]>;
-  /** The relations that have run in it and may have variables of their own. */
-  spent: Set<string>;
+  /** Whether a relation has run in it that may have variables of its own. */
+  isSpent: boolean;
 }
 
 export class LoadFailure extends Halt {
@@ -44,8 +45,17 @@ export function suiteOf(exports: unknown, seed: number | undefined): Suite {
 }
 
 /** The inputs that are written into `sources` are no constants: each check gets a copy. */
-export const stateOf = ({ scopes }: Load, suite: Suite, root: string, hidden?: string): ModuleState =>
-  new ModuleState(scopes, root, [suite.sources, suite.relations], hidden);
+export function stateOf({ scopes }: Load, suite: Suite, root: string, hidden?: string): ModuleState {
+  const held = Object.entries(suite.relations).flatMap(([name, relation]) => {
+    const functions = functionsHeldBy(relation) ?? [];
+    return functions.length > 0 ? { file: 'the suite', names: [name], read: () => [functions], write() {} } : [];
+  });
+  return new ModuleState([...scopes, ...held], root, [suite.sources, suite.relations], hidden);
+}
+
+/** Such relations may also share their variables. */
+export const hasVariables = ({ suite }: Instance, relation: string | undefined): boolean =>
+  relation !== undefined && Object.hasOwn(suite.relations, relation) && !functionsHeldBy(suite.relations[relation]);
 
 export class Subject {
   /** What its loads and the making of its inputs have cost, passed and read. */
@@ -107,7 +117,7 @@ export class Subject {
       state.hidden ??= closure;
       this.isReusable = state.hidden === undefined;
       this.writesAtStart = host.writes;
-      return (this.current = { suite, state, load, size: load.paths.size, inputs: new Map(), spent: new Set() });
+      return (this.current = { suite, state, load, size: load.paths.size, inputs: new Map(), isSpent: false });
     } catch (error) {
       if (error instanceof LoadFailure) this.failure = error;
       this.isReusable = false;
@@ -151,7 +161,10 @@ export class Subject {
   /** A load that nothing has touched. */
   async pristine(relation?: string): Promise<Instance> {
     if (!this.isLoaded) this.current = undefined;
-    const isKept = this.current && !this.current.spent.has(relation!) && (!this.isUsed || this.restore());
+    const isKept =
+      this.current &&
+      !(this.current.isSpent && hasVariables(this.current, relation)) &&
+      (!this.isUsed || this.restore());
     if (!isKept && this.current && !this.isUsed) await this.end();
     const instance = isKept ? this.instance : await this.load();
     this.isUsed = false;
@@ -160,9 +173,10 @@ export class Subject {
 
   /** Readies the modules for one relation, and makes the inputs unless they are `known`. Throws a `LoadFailure`. */
   async begin(set: string, relation: string | undefined, known?: Packed[]): Promise<Packed[]> {
-    const { suite, state, inputs: kept, spent } = await this.pristine(relation);
+    const instance = await this.pristine(relation);
+    const { suite, state, inputs: kept } = instance;
     this.isUsed = true;
-    if (relation !== undefined && isOwnClosure(suite.relations[relation] ?? Object)) spent.add(relation);
+    instance.isSpent ||= hasVariables(instance, relation);
     const ready = this.context.pinned?.[set] ?? known ?? kept.get(set);
     if (ready) return ready;
     const inputs = await this.prepare(`source set "${set}" cannot be made`, async () =>

@@ -1,4 +1,5 @@
 // Puts a mutant's function in force in a load of the unmutated modules, or finds that only a load of its own will do.
+import { types } from 'node:util';
 import { SWAP } from '../program.js';
 import type { Swap } from '../protocol.js';
 import { Halt, stop } from './guard.js';
@@ -74,6 +75,11 @@ export function swapIn(swap: Swap): boolean {
 
 export function swapOut(): void {
   [active, hooks.site, refused] = [undefined, NONE, false];
+}
+
+/** Guards make every frame a little larger, so only a load without them can tell whether the stack overflows. */
+export function noteThrown(error: unknown): void {
+  if (active && types.isNativeError(error) && error.message === 'Maximum call stack size exceeded') refused = true;
 }
 
 /** Whether what ran since `swapIn` may differ from what the mutant's own load would do. */
