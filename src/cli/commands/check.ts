@@ -7,7 +7,6 @@ import { findSuite } from '../../runners/find-suite.js';
 import type { CheckedRelation } from '../../model/check-report.js';
 import { EXIT, UserError } from '../../model/user-error.js';
 import { checkSummary, resultLine } from '../../report/check-text.js';
-import { junitXml } from '../../report/junit-xml.js';
 import { recordCheck } from '../../store/checks.js';
 import { writeOutputFile } from '../../system/output-file.js';
 import { withChange } from '../analysis-flags.js';
@@ -62,7 +61,8 @@ export const command = withChange(
     if (!report.passed) process.exitCode = EXIT.failed;
     printResult(flags, report, () => checkSummary(report));
     if (flags.json && report.unranked.length > 0) warn(unrankedAdvice(report.unranked));
-    if (flags.junit !== undefined) await writeOutputFile(flags.junit, junitXml(report));
+    if (flags.junit !== undefined)
+      await writeOutputFile(flags.junit, (await import('../../report/junit-xml.js')).junitXml(report));
     // One input says nothing of a relation's time, and a replayed violation is on record already.
     if (flags.record && flags.input === undefined) await record(flags.db, checked);
   });
