@@ -4,7 +4,7 @@ import type { Context, MutantJob, Results } from '../protocol.js';
 import type { Host } from './host.js';
 import { MutantCells } from './mutant-cells.js';
 import { Subject } from './subject.js';
-import { swapOut } from './swap.js';
+import { runsDuringLoad, swapOut } from './swap.js';
 
 /** The unmutated subject is judged again after every so many mutants. */
 const CONTROL_INTERVAL = 25;
@@ -45,7 +45,7 @@ export async function judgeMutant(host: Host, context: Context, job: MutantJob):
   let subjectMs = 0;
   const unmutated = kept.get(context) ?? loaded(context.guarded);
   kept.set(context, unmutated);
-  if (job.swap && unmutated.isReusable)
+  if (job.swap && unmutated.isReusable && !runsDuringLoad(job.swap))
     subjectMs += await addCells(new MutantCells(unmutated, context, job, job.swap), job, cells);
   subjectMs += await addCells(new MutantCells(loaded(job.modules), context, job), job, cells);
   // A new worker would get no further.

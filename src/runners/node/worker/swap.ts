@@ -10,8 +10,9 @@ type Body = (this: unknown, ...parameters: unknown[]) => unknown;
 const MOST_DEPTH = 100;
 const [LOADING, NONE] = [-1, 0];
 
-/** Of the latest load: the functions that ran while it loaded, and how to evaluate code in each module. */
+/** The functions that ran during a load. They may have left unmutated closures behind. */
 const entered = new Set<number>();
+/** How to evaluate code in each module of the latest load. */
 const evaluators = new Map<string, ((code: string) => Body) | undefined>();
 let active: Swap | undefined;
 let depth = 0;
@@ -35,7 +36,6 @@ Object.defineProperty(globalThis, SWAP, { value: hooks });
 
 export async function notingFunctions<T>(load: () => Promise<T>): Promise<T> {
   swapOut();
-  entered.clear();
   evaluators.clear();
   hooks.site = LOADING;
   try {
@@ -57,12 +57,14 @@ function limited(body: Body): Body {
   };
 }
 
-/** Tells whether it could be done. A function that ran during the load may have left unmutated closures behind. */
+export const runsDuringLoad = ({ site }: Swap): boolean => entered.has(site);
+
+/** Tells whether it could be done. */
 export function swapIn(swap: Swap): boolean {
   if (active === swap) return true;
   swapOut();
   const evaluate = evaluators.get(swap.path);
-  if (!evaluate || entered.has(swap.site)) return false;
+  if (!evaluate || runsDuringLoad(swap)) return false;
   try {
     hooks.body = limited(evaluate(swap.code));
   } catch {
