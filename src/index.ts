@@ -3,6 +3,7 @@ export { assertClose, assertSameMembers, assertSubset, type Tolerance } from './
 export {
   defineSuite,
   type Limits,
+  type ProgramContext,
   type ProgramSuite,
   type Relation,
   type RelationContext,
