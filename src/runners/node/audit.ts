@@ -13,25 +13,23 @@ const isStopped = ({ outcome }: Cell): boolean => outcome === 'crashed' || outco
 export class Audit {
   /** How many cells were repeated. */
   count = 0;
-  private readonly chosen: Set<Mutant>;
+  /** Each mutant's place in a seeded order. One cell each of the first ones is drawn. */
+  private readonly places: Map<Mutant, number>;
 
-  /** One cell each of some of the mutants is drawn. */
   constructor(
     private readonly seed: number,
     mutants: Mutant[],
-    cellsAMutant: number,
   ) {
     const lots = mutants
       .map((mutant) => ({ mutant, lot: digest(seed, 'audit', mutant.key) }))
       .sort((a, b) => (a.lot < b.lot ? -1 : 1));
-    this.chosen = new Set(
-      lots.slice(0, FEWEST + (mutants.length * cellsAMutant) / CELLS_AN_AUDIT).map(({ mutant }) => mutant),
-    );
+    this.places = new Map(lots.map(({ mutant }, place) => [mutant, place]));
   }
 
-  /** Which of the mutant's relations is to be repeated, if any. */
+  /** Which of the mutant's open cells is to be repeated, if any. */
   draw(mutant: Mutant, runs: RelationRun[]): RelationRun | undefined {
-    if (!this.chosen.has(mutant) || runs.length === 0) return undefined;
+    const drawn = Math.floor(FEWEST + (this.places.size * runs.length) / CELLS_AN_AUDIT);
+    if (runs.length === 0 || (this.places.get(mutant) ?? drawn) >= drawn) return undefined;
     const lots = runs.map(({ set, relation }) => digest(this.seed, mutant.key, set, relation));
     return runs[lots.indexOf(lots.toSorted()[0])];
   }

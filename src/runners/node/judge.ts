@@ -26,7 +26,7 @@ export class NodeJudge implements Judge<NodeMutant> {
     this.executor = new Executor(suite, baselines, reach, mutants, (reason) =>
       this.notePlain(`under some mutants, ${reason}`),
     );
-    this.audit = new Audit(suite.seed, mutants, baselines.length * suite.relations.length);
+    this.audit = new Audit(suite.seed, mutants);
   }
 
   get subjectMs(): number {
