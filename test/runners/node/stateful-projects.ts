@@ -187,6 +187,16 @@ export const PROJECTS = {
     ),
     /Audited/,
   ],
+  'state in a static field that is named like a property of sloppy functions': [
+    project(
+      { 's.mjs': 'class A { static caller = 0; } export const f = (x) => x + A.caller++;' },
+      {
+        relations: 'one: async ({ run }) => (await run(1)) === 1, two: async ({ run }) => (await run(2)) === 2',
+        main: '[1]',
+      },
+    ),
+    /Slowed down: executions were repeated .* `A` in s\.mjs/,
+  ],
   'inputs that the subject makes': [
     project(
       { 's.mjs': 'export const make = (n) => ({ n, double: n * 2 }); export const f = (x) => x.double - x.n;' },

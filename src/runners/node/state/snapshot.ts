@@ -100,8 +100,15 @@ export const isBinary = (value: object): value is ArrayBufferView | ArrayBufferL
 export const isPlainArray = (value: object): value is unknown[] =>
   Array.isArray(value) && keys(value).length === value.length;
 
-/** A function in sloppy mode has these, and reading one walks the stack. */
+/** A function in sloppy mode has these, and reading one walks the stack. Unlike a class's own, they cannot be set. */
 const isOfTheStack = (key: string | symbol): boolean => key === 'arguments' || key === 'caller';
+
+function hasStackProperties(value: object): boolean {
+  const isFixed = (property?: PropertyDescriptor): boolean => property?.writable === false && !property.configurable;
+  return (
+    typeof value === 'function' && ['arguments', 'caller'].every((key) => isFixed(getOwnPropertyDescriptor(value, key)))
+  );
+}
 
 /** What can change of the object itself, apart from the objects that it holds. */
 export function partsOf(value: object): Part[] {
@@ -114,7 +121,7 @@ export function partsOf(value: object): Part[] {
         ([href]) => Object.assign(value, { href }),
       ),
     ];
-  const parts = [propertiesPart(value, typeof value === 'function' ? isOfTheStack : undefined)];
+  const parts = [propertiesPart(value, hasStackProperties(value) ? isOfTheStack : undefined)];
   if (types.isMap(value)) parts.push(mapPart(value));
   else if (types.isDate(value))
     parts.push(
