@@ -16,7 +16,7 @@ export const isNodesOwn = (key: string | symbol): boolean =>
 export const builtInNames = new Map<unknown, string>();
 export const builtInsByName = new Map<string, unknown>();
 
-const isObject = (value: unknown): value is object => Object(value) === value;
+export const isObject = (value: unknown): value is object => Object(value) === value;
 
 function isTable(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;

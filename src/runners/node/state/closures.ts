@@ -1,7 +1,7 @@
 // Tells which functions may have variables of their own, out of every snapshot's sight.
 import { CAPTURE, TOP_LEVEL_MARK } from '../program.js';
-
-export const sourceOf = (callable: unknown): string => Function.prototype.toString.call(callable);
+import { sourceOf } from '../values/packed-format.js';
+import { isObject } from './built-ins.js';
 
 export const isOwnClosure = (callable: unknown): boolean => !sourceOf(callable).includes(TOP_LEVEL_MARK);
 
@@ -16,6 +16,6 @@ Object.defineProperty(globalThis, CAPTURE, {
  */
 export function functionsHeldBy(relation: object): object[] | undefined {
   if (!isOwnClosure(relation)) return [];
-  const held = captures.get(relation)?.filter((value): value is object => Object(value) === value);
+  const held = captures.get(relation)?.filter(isObject);
   return held?.every((value) => typeof value === 'function' && !isOwnClosure(value)) ? held : undefined;
 }

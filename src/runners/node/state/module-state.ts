@@ -1,8 +1,8 @@
 // What one load of the modules holds: the names of its constants, and whether anything in it has changed.
 import { types } from 'node:util';
-import { classOf, hasPrivateFields, isNative, type Callable, type Names } from '../values/packed-format.js';
+import { classOf, hasPrivateFields, isNative, sourceOf, type Callable, type Names } from '../values/packed-format.js';
 import { builtInNames, builtInsByName } from './built-ins.js';
-import { isOwnClosure, sourceOf } from './closures.js';
+import { isOwnClosure } from './closures.js';
 import { isBinary, isPlainArray, listPart, partsOf, Snapshot } from './snapshot.js';
 
 /** The variables of one module. */

@@ -69,13 +69,15 @@ export function classOf(prototype: object): Callable | undefined {
     : undefined;
 }
 
+export const sourceOf = (callable: unknown): string => Function.prototype.toString.call(callable);
+
 /** Private fields are out of every copier's reach. */
 export function hasPrivateFields(callable: Callable): boolean {
-  return /[\w)\]]\s*\??\.#[\p{L}_$]/u.test(Function.prototype.toString.call(callable));
+  return /[\w)\]]\s*\??\.#[\p{L}_$]/u.test(sourceOf(callable));
 }
 
 export function isNative(callable: Callable): boolean {
-  return /\[native code\]\s*\}$/.test(Function.prototype.toString.call(callable));
+  return /\[native code\]\s*\}$/.test(sourceOf(callable));
 }
 
 /** About how much memory it takes. */
